@@ -1,0 +1,37 @@
+"""xlrel: reliability engineering in the engineer's own spreadsheet."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from xlrel.findings import Finding, InputError, Refusal
+
+if TYPE_CHECKING:
+    from os import PathLike
+
+    import openpyxl
+
+    from xlrel.language import Language
+    from xlrel.result import Result
+
+__all__ = ["Finding", "InputError", "Refusal", "__version__", "compute"]
+__version__ = "0.1.0"
+
+
+def compute(
+    source: str | PathLike[str] | openpyxl.Workbook,
+    output: str | PathLike[str] | None = None,
+    *,
+    lang: Language | None = None,
+) -> Result:
+    """Compute a workbook, and write it to `output` if one is named.
+
+    `source` is left as it is, unless `output` names the same file. `lang` is "en" or "fr"; by
+    default findings are in the language of the workbook's headings.
+
+    Raises `Refusal` when the source cannot be read or the output cannot be written. A cell that
+    cannot be computed raises nothing: it is one of the result's findings.
+    """
+    from xlrel import pipeline
+
+    return pipeline.run(source, output, lang)

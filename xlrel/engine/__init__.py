@@ -1,0 +1,1 @@
+"""The mathematics. It knows nothing of workbooks, and is the documented Python API."""

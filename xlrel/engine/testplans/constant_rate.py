@@ -1,0 +1,134 @@
+"""Confidence bounds on a constant failure rate, from cumulative test hours and failures."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xlrel.engine.arrays import FloatArray, checked
+from xlrel.findings import InputError
+from xlrel.language import Text
+from xlrel.limits import Bounds
+from xlrel.words import Vocabulary
+
+FIT_HOURS = 1e9
+
+ENDINGS = Vocabulary(
+    "ended_by",
+    Text("way of ending a test", "fin d'essai"),
+    {"time": Text("time", "temps"), "failures": Text("failures", "défaillances")},
+    {
+        "time": ["truncated", "time terminated", "hours", "tronqué", "durée", "heures"],
+        "failures": ["failure", "failure terminated", "censuré", "défaillance", "panne", "pannes"],
+    },
+)
+CONVENTIONS = Vocabulary(
+    "conventions",
+    Text("convention", "convention"),
+    {"2r": Text("2r", "2r"), "2r+2": Text("2r+2", "2r+2")},
+)
+
+_HOURS = Bounds(Text("the test time", "la durée d'essai"), 0, unit="h", exclusive=True)
+_FAILURES = Bounds(Text("the number of failures", "le nombre de défaillances"), 0, whole=True)
+_SIDES = Bounds(Text("sides", "sides"), 1, 2, whole=True)
+_CONFIDENCE = Bounds(
+    Text("confidence", "la confiance"),
+    0,
+    1,
+    exclusive=True,
+    hint=Text("For 90 %, enter 0.9.", "Pour 90 %, saisissez 0,9."),
+)
+
+
+def mtbf_lower(
+    hours: ArrayLike,
+    failures: ArrayLike,
+    confidence: ArrayLike,
+    ended_by: str = "time",
+    sides: int = 1,
+) -> FloatArray:
+    """Return the lower confidence bound on the MTBF, in hours.
+
+    θ = 2T / χ²(1 − risk; ν), with ν = 2r + 2 for a test ended by time and 2r for one ended by its
+    r-th failure. The risk is 1 − confidence, halved for a two-sided interval.
+
+    >>> round(float(mtbf_lower(3000, 8, 0.8)), 3)
+    263.626
+    """
+    from scipy.special import gammainccinv
+
+    count, ending = _failures_and_ending(failures, ended_by)
+    half_degrees = count + 1 if ending == "time" else count
+    half_chi2: FloatArray = gammainccinv(half_degrees, _risk(confidence, sides))
+    return checked(hours, _HOURS) / half_chi2
+
+
+def mtbf_upper(
+    hours: ArrayLike,
+    failures: ArrayLike,
+    confidence: ArrayLike,
+    ended_by: str = "time",
+    sides: int = 1,
+    convention: str = "2r",
+) -> FloatArray:
+    """Return the upper confidence bound on the MTBF, in hours.
+
+    θ = 2T / χ²(risk; 2r). Some courses take 2r + 2 degrees of freedom for a test ended by time,
+    which gives an interval narrower than its stated confidence: `convention="2r+2"` reproduces it.
+
+    >>> round(float(mtbf_upper(3000, 8, 0.8, sides=2)), 3)
+    644.314
+    """
+    from scipy.special import gammaincinv
+
+    count, ending = _failures_and_ending(failures, ended_by)
+    one_more = CONVENTIONS.key(convention) == "2r+2" and ending == "time"
+    half_degrees = count + 1 if one_more else count
+    if np.any(half_degrees == 0):
+        raise InputError(
+            "out_of_range",
+            Text(
+                "with no failure the MTBF has no upper bound. Use the lower bound alone.",
+                "sans défaillance, le MTBF n'a pas de borne supérieure. "
+                "Utilisez la seule borne inférieure.",
+            ),
+        )
+    half_chi2: FloatArray = gammaincinv(half_degrees, _risk(confidence, sides))
+    return checked(hours, _HOURS) / half_chi2
+
+
+def lambda_upper_fit(
+    hours: ArrayLike, failures: ArrayLike, confidence: ArrayLike = 0.6
+) -> FloatArray:
+    """Return the one-sided upper bound on the failure rate of a test ended by time, in FIT.
+
+    λ = χ²(confidence; 2r + 2) / 2T. The default of 60 % is that of RNC-CNES-Q-30-504, annex 5.
+
+    >>> round(float(lambda_upper_fit(1e6, 0)), 1)
+    916.3
+    """
+    return FIT_HOURS / mtbf_lower(hours, failures, confidence)
+
+
+def _failures_and_ending(
+    failures: ArrayLike, ended_by: str
+) -> tuple[FloatArray, Literal["time", "failures"]]:
+    count = checked(failures, _FAILURES)
+    if ENDINGS.key(ended_by) == "time":
+        return count, "time"
+    if np.any(count == 0):
+        raise InputError(
+            "out_of_range",
+            Text(
+                'a test ended by a failure has at least one. With none, ended_by is "time".',
+                "un essai arrêté sur défaillance en compte au moins une. "
+                "Sans défaillance, ended_by vaut « temps ».",
+            ),
+        )
+    return count, "failures"
+
+
+def _risk(confidence: ArrayLike, sides: int) -> FloatArray:
+    return (1 - checked(confidence, _CONFIDENCE)) / _SIDES.check(sides)

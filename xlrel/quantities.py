@@ -1,0 +1,143 @@
+"""Numbers as people type them: `0,7`, `1 000`, `85 °C`, `30 min`."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from xlrel.findings import InputError
+from xlrel.language import Text
+from xlrel.words import fold
+
+_NUMBER_THEN_UNIT = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)"
+    r"(?P<exponent>[eE][+-]?\d+)? ?(?P<unit>.*)"
+)
+_CLOCK = re.compile(r"(\d+) ?[:hH] ?([0-5]\d)(?::([0-5]\d))?")
+_THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?:(?P=mark)\d{3})*")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\u00ad"))
+_DASHES = dict.fromkeys(map(ord, "−–—"), "-")
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """A kind of number, its unit in xlrel, and the (scale, offset) of each unit users may name."""
+
+    unit: str
+    units: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def conversion(self, unit: str) -> tuple[float, float] | None:
+        return self.units.get("%" if unit.strip() == "%" else fold(unit))
+
+
+def _spelt(*groups: tuple[str, float]) -> dict[str, tuple[float, float]]:
+    return {word: (scale, 0.0) for words, scale in groups for word in words.split()}
+
+
+NUMBER = Quantity("", _spelt(("%", 0.01)))
+PERCENT = Quantity("%", _spelt(("% rh hr pct percent pourcent", 1)))
+HOURS = Quantity(
+    "h",
+    _spelt(
+        ("h hr hrs hour hours heure heures han hyear hyr", 1),
+        ("s sec second seconds seconde secondes", 1 / 3600),
+        ("min mn mins minute minutes", 1 / 60),
+        ("d j day days jour jours", 24),
+        ("week weeks semaine semaines", 168),
+        ("month months mois", 730),
+        ("y yr yrs year years an ans annee annees", 8760),
+    ),
+)
+_CELSIUS, _FAHRENHEIT = "c oc degc celsius", "f of degf fahrenheit"
+CELSIUS = Quantity(
+    "°C",
+    _spelt((_CELSIUS, 1))
+    | dict.fromkeys(["k", "kelvin"], (1.0, -273.15))
+    | dict.fromkeys(_FAHRENHEIT.split(), (5 / 9, -160 / 9)),
+)
+CELSIUS_GAP = Quantity("°C", _spelt((f"{_CELSIUS} k kelvin", 1), (_FAHRENHEIT, 5 / 9)))
+GRMS = Quantity("Grms", _spelt(("g grms", 1), ("ms2", 1 / 9.80665)))
+ELECTRONVOLTS = Quantity("eV", _spelt(("ev", 1), ("mev", 1e-3)))
+MICROMETRES = Quantity("µm", _spelt(("um μm", 1), ("mm", 1000), ("mil mils", 25.4)))
+
+
+def tidy(text: str) -> str:
+    """Drop invisible characters, and reduce each run of white space to one space."""
+    return " ".join(text.translate(_INVISIBLE).split())
+
+
+def read_number(
+    text: str, quantity: Quantity = NUMBER, decimal_mark: str | None = None
+) -> tuple[float, bool]:
+    """Read typed text. Return the number, and whether the text named its own unit.
+
+    `decimal_mark` settles `1,000`, which is one in France and a thousand in England.
+
+    >>> read_number("1 000,5"), read_number("30 min", HOURS)
+    ((1000.5, False), (0.5, True))
+    """
+    plain = tidy(text).translate(_DASHES)
+    if quantity is HOURS and (clock := _CLOCK.fullmatch(plain)):
+        hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        return hours + minutes / 60 + seconds / 3600, True
+    match = _NUMBER_THEN_UNIT.fullmatch(plain)
+    if match is None:
+        raise _not_a_number(text)
+    unit = unicodedata.normalize("NFKC", match["unit"])
+    conversion = quantity.conversion(unit) if unit else (1.0, 0.0)
+    if conversion is None:
+        raise _not_a_number(text)
+    digits = _with_decimal_point(re.sub("[ '’]", "", match["digits"]), decimal_mark, text)
+    try:
+        number = float(match["sign"] + digits + (match["exponent"] or ""))
+    except ValueError:
+        raise _not_a_number(text) from None
+    if not math.isfinite(number):
+        raise _not_a_number(text)
+    return number * conversion[0] + conversion[1], bool(unit)
+
+
+def decimal_mark_of(text: str) -> str | None:
+    """Return the decimal mark that a typed number shows beyond doubt, if it shows one."""
+    match = _NUMBER_THEN_UNIT.fullmatch(tidy(text).translate(_DASHES))
+    digits = match["digits"] if match else ""
+    marks = re.findall("[.,]", digits)
+    return marks[-1] if marks and not _GROUPED.fullmatch(digits) else None
+
+
+def _with_decimal_point(digits: str, decimal_mark: str | None, text: str) -> str:
+    marks = re.findall("[.,]", digits)
+    if len(marks) > 1:
+        if _GROUPED.fullmatch(digits):
+            return digits.replace(marks[0], "")
+        whole, _, decimals = digits.rpartition(marks[-1])
+        if marks[-1] == marks[0] or not _GROUPED.fullmatch(whole):
+            raise _not_a_number(text)
+        return f"{whole.replace(marks[0], '')}.{decimals}"
+    if _THOUSANDS_OR_DECIMALS.fullmatch(digits):
+        if decimal_mark is None:
+            raise _ambiguous(text, digits)
+        if decimal_mark == ".":
+            return digits.replace(",", "")
+    return digits.replace(",", ".")
+
+
+def _not_a_number(text: str) -> InputError:
+    cause = Text(
+        '"{text}" is not a number. Enter a number.',
+        "« {text} » n'est pas un nombre. Saisissez un nombre.",
+    )
+    return InputError("unreadable_input", cause.format(text=text[:80]))
+
+
+def _ambiguous(text: str, digits: str) -> InputError:
+    cause = Text(
+        '"{text}" may mean {small} or {large}. Enter it as a number, not as text.',
+        "« {text} » peut valoir {small} ou {large}. Saisissez un nombre plutôt que du texte.",
+    )
+    small, large = float(digits.replace(",", ".")), float(digits.replace(",", ""))
+    return InputError("unreadable_input", cause.format(text=text, small=small, large=large))
