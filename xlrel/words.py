@@ -78,7 +78,7 @@ class Vocabulary:
         return key
 
     def _remedy(self, word: str) -> Text:
-        if len(self.labels) <= _LISTED_IN_FULL:
+        if len(self.labels) <= _LISTED_IN_FULL or not self.topic:
             choices = listing(self.labels.values())
             return Text("Enter one of: {choices}.", "Saisissez au choix : {choices}.").format(
                 choices=choices

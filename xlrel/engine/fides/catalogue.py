@@ -64,7 +64,8 @@ LED_PACKAGES = Vocabulary(
     Text("LED package", "boîtier de DEL"),
     {
         "low_standard": Text(
-            "Under 150 mA: chip, PLCC, T1 or high-flux", "Moins de 150 mA : CMS, PLCC, T1, haut flux"
+            "Under 150 mA: chip, PLCC, T1 or high-flux",
+            "Moins de 150 mA : CMS, PLCC, T1, haut flux",
         ),
         "low_round": Text("Under 150 mA: round", "Moins de 150 mA : rond"),
         "low_lga_plastic": Text("Under 150 mA: plastic LGA", "Moins de 150 mA : LGA plastique"),

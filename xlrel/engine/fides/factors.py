@@ -38,12 +38,19 @@ APPLICATION_LEVELS = Vocabulary(
         "1": Text("moderate", "modéré"),
         "2": Text("unfavourable", "défavorable"),
     },
-    {"0": ["low", "faible"], "1": ["medium", "moyen", "modérée"], "2": ["unfavorable", "high", "fort"]},
+    {
+        "0": ["low", "faible"],
+        "1": ["medium", "moyen", "modérée"],
+        "2": ["unfavorable", "high", "fort"],
+    },
 )
 
 
 def pi_part_manufacturing(
-    qa_manufacturer: float, qa_component: float, experience: float, ra_component: float | None = None
+    qa_manufacturer: float,
+    qa_component: float,
+    experience: float,
+    ra_component: float | None = None,
 ) -> float:
     """Return Π_PM, from 0.5 for the best part to 2 for the worst.
 

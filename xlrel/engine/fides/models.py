@@ -25,8 +25,12 @@ ACTIVE_FAMILIES = ("ic", "discrete", "led", "optocoupler")
 ThermalLaw = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]
 
 _PINS = Bounds(Text("pins", "pins"), 1, whole=True)
-_POWER_RATIO = Text("dissipated power over rated power", "puissance dissipée sur puissance nominale")
-_VOLTAGE_RATIO = Text("applied voltage over rated voltage", "tension appliquée sur tension nominale")
+_POWER_RATIO = Text(
+    "dissipated power over rated power", "puissance dissipée sur puissance nominale"
+)
+_VOLTAGE_RATIO = Text(
+    "applied voltage over rated voltage", "tension appliquée sur tension nominale"
+)
 _CURRENT_RATIO = Text("output current over rated current", "courant de sortie sur courant nominal")
 
 
@@ -328,7 +332,9 @@ def _board(request: _Request) -> Model:
 
 
 def _board_class(request: _Request) -> float:
-    width_um = None if "pi_class" in request.options.given else request.options.number("track_width")
+    width_um = (
+        None if "pi_class" in request.options.given else request.options.number("track_width")
+    )
     if width_um is None:
         return request.options.required("pi_class", "3")
     listed = [int(row["option"].removesuffix("um")) for row in rows("pcb", parameter="pi_class")]

@@ -121,7 +121,9 @@ class Options:
             )
             label = OPTIONS.labels[name]
             meaning = Text(label.en.lower(), label.fr.lower())
-            raise InputError("missing_input", cause.format(name=name, meaning=meaning, example=example))
+            raise InputError(
+                "missing_input", cause.format(name=name, meaning=meaning, example=example)
+            )
         return value
 
     def unread(self) -> list[str]:

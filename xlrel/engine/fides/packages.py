@@ -140,7 +140,10 @@ def _spans(package_rows: list[Row]) -> Text:
             spans[-1][1] = high
         else:
             spans.append([low, high])
-    closed, open_ = Text("{low} to {high}", "{low} à {high}"), Text("{low} or more", "{low} ou plus")
+    closed, open_ = (
+        Text("{low} to {high}", "{low} à {high}"),
+        Text("{low} or more", "{low} ou plus"),
+    )
     return listing(
         low if low == high else (open_ if high == math.inf else closed).format(low=low, high=high)
         for low, high in spans

@@ -151,8 +151,8 @@ class LifeProfile:
             text = Text(
                 "The life profile lasts {hours} h, not one year (8760 h). Rates are averages over "
                 "those hours; if a phase is missing, add it.",
-                "Le profil de vie dure {hours} h, et non un an (8760 h). Les taux sont des moyennes "
-                "sur cette durée ; s'il manque une phase, ajoutez-la.",
+                "Le profil de vie dure {hours} h, et non un an (8760 h). Les taux sont des "
+                "moyennes sur cette durée ; s'il manque une phase, ajoutez-la.",
             )
             remarks.append(Remark("note", "profile_hours", text.format(hours=self.hours)))
         cycling = [phase for phase in self.phases if phase.cycles and phase.swing_degc]

@@ -27,7 +27,10 @@ _STRESS = Bounds(
     Text("stress", "stress"),
     0,
     1,
-    hint=Text("It is applied over rated: 0.5 for 50 %.", "C'est l'appliqué sur le nominal : 0,5 pour 50 %."),
+    hint=Text(
+        "It is applied over rated: 0.5 for 50 %.",
+        "C'est l'appliqué sur le nominal : 0,5 pour 50 %.",
+    ),
 )
 _NO_STRESS = Text(
     "stress is missing. Enter the {meaning}, from 0 to 1.",
@@ -91,7 +94,16 @@ def failure_rates(
     [0.021, 0.076]
     """
     names, packages, pin_counts, option_texts, placements, *numbers = _columns(
-        part, package, pins, options, placement, stress, temp_rise, pi_pm, pi_process, pi_ruggedising
+        part,
+        package,
+        pins,
+        options,
+        placement,
+        stress,
+        temp_rise,
+        pi_pm,
+        pi_process,
+        pi_ruggedising,
     )
     count, phases = len(names), len(profile.phases)
     prediction = Prediction(
@@ -141,7 +153,12 @@ class _Group:
             return
         lookup = Lookup(part.edition)
         physical = self._physical_rates(profile, lookup)
-        for remark in (*part.remarks, *lookup.remarks, *profile.remarks, *profile.application_remarks):
+        for remark in (
+            *part.remarks,
+            *lookup.remarks,
+            *profile.remarks,
+            *profile.application_remarks,
+        ):
             self._remark(remark, self.indices)
 
         if part.fixed_placement is None:
@@ -208,9 +225,13 @@ class _Group:
         refused: BoolArray = ~within(values, bounds)
         if missing is None:
             refused &= ~np.isnan(values)
-        for index, value in zip(self.indices[refused].tolist(), values[refused].tolist(), strict=True):
+        for index, value in zip(
+            self.indices[refused].tolist(), values[refused].tolist(), strict=True
+        ):
             blank = missing is not None and math.isnan(value)
-            error = InputError("missing_input", missing) if missing and blank else bounds.error(value)
+            error = (
+                InputError("missing_input", missing) if missing and blank else bounds.error(value)
+            )
             self.into.errors[index] = error
         self.indices = self.indices[~refused]
 
@@ -277,5 +298,7 @@ def _placements(column: Sequence[Any], errors: dict[int, InputError]) -> FloatAr
         except InputError as error:
             values[label], unknown[label] = math.nan, error
     if unknown:
-        errors.update({index: unknown[item] for index, item in enumerate(column) if item in unknown})
+        errors.update(
+            {index: unknown[item] for index, item in enumerate(column) if item in unknown}
+        )
     return np.array([values.get(item, item) for item in column], dtype=np.float64)

@@ -34,7 +34,12 @@ MECHANISMS = tuple(MECHANISM_WORDS)
 
 TEMP_RISE = Bounds(Text("temp_rise", "temp_rise"), 0, 300, "°C")
 _EA = Bounds(Text("ea", "ea"), 0, 3, "eV")
-_MILDEST_OPEN_AIR = {"saline": "low", "environment": "low", "zone": "low", "protection": "non_hermetic"}
+_MILDEST_OPEN_AIR = {
+    "saline": "low",
+    "environment": "low",
+    "zone": "low",
+    "protection": "non_hermetic",
+}
 
 
 def arrhenius(ea_ev: float, degc: FloatArray, reference_degc: float | None = None) -> FloatArray:
@@ -86,7 +91,9 @@ def chemical(profile: LifeProfile, lookup: Lookup) -> FloatArray:
             "Le profil de vie omet des contraintes chimiques. Hypothèses : {choices}. "
             "Renseignez-les.",
         )
-        lookup.remarks.append(Remark("warning", "default_applied", text.format(choices=choices_made)))
+        lookup.remarks.append(
+            Remark("warning", "default_applied", text.format(choices=choices_made))
+        )
     return np.array(products)
 
 

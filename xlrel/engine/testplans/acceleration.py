@@ -15,7 +15,9 @@ ZERO_DEGC_K = 273.15
 # Hot-carrier wear has a negative activation energy. Ten electronvolts is far beyond any bond, so
 # a larger figure is in kJ/mol or is Ea / k.
 _EA = Bounds(Text("the activation energy", "l'énergie d'activation"), -10, 10, "eV")
-_TEMPERATURE = Bounds(Text("temperature", "la température"), -ZERO_DEGC_K, unit="°C", exclusive=True)
+_TEMPERATURE = Bounds(
+    Text("temperature", "la température"), -ZERO_DEGC_K, unit="°C", exclusive=True
+)
 
 
 def kelvin(degc: ArrayLike) -> FloatArray:

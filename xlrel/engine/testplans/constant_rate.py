@@ -47,7 +47,7 @@ def mtbf_lower(
     failures: ArrayLike,
     confidence: ArrayLike,
     ended_by: str = "time",
-    sides: int = 1,
+    sides: float = 1,
 ) -> FloatArray:
     """Return the lower confidence bound on the MTBF, in hours.
 
@@ -70,7 +70,7 @@ def mtbf_upper(
     failures: ArrayLike,
     confidence: ArrayLike,
     ended_by: str = "time",
-    sides: int = 1,
+    sides: float = 1,
     convention: str = "2r",
 ) -> FloatArray:
     """Return the upper confidence bound on the MTBF, in hours.
@@ -130,5 +130,5 @@ def _failures_and_ending(
     return count, "failures"
 
 
-def _risk(confidence: ArrayLike, sides: int) -> FloatArray:
+def _risk(confidence: ArrayLike, sides: float) -> FloatArray:
     return (1 - checked(confidence, _CONFIDENCE)) / _SIDES.check(sides)

@@ -1,0 +1,30 @@
+"""The reference material beside the checkout, and LibreOffice. Tests skip where they are absent."""
+
+import csv
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+REFERENCE = ROOT.parent / "shared" / "reference"
+SOFFICE = shutil.which("soffice")
+
+needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="../shared/reference is absent")
+needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
+
+
+def reference_rows(name):
+    if not REFERENCE.is_dir():
+        return []
+    with (REFERENCE / name).open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def convert(paths, folder, kind="xlsx"):
+    """Have LibreOffice open files and save them as `kind`. Return the new files."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    command = [SOFFICE, profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    return [folder / f"{Path(path).stem}.{kind.partition(':')[0]}" for path in paths]

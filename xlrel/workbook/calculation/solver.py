@@ -1,0 +1,232 @@
+"""One pass over a book's formulas, for given ranges of its dynamic arrays."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from datetime import datetime
+
+from xlrel.findings import Place
+from xlrel.workbook import formula_text
+from xlrel.workbook.addresses import Area
+from xlrel.workbook.book import Book, Formula, Kind, Sheet
+from xlrel.workbook.calculation.arguments import Arguments
+from xlrel.workbook.calculation.cells import Cell
+from xlrel.workbook.calculation.dependencies import dependants
+from xlrel.workbook.calculation.formula_engine import FormulaEngine, Reading, Unavailable
+from xlrel.workbook.calculation.library import Library
+from xlrel.workbook.calculation.probes import Probes
+from xlrel.workbook.calculation.references import Reference
+from xlrel.workbook.calculation.spelling import Speller
+from xlrel.workbook.calculation.waves import Waves
+from xlrel.workbook.calculation.working_copy import Expression
+from xlrel.workbook.values import NAME_ERROR, SPILL_ERROR, Grid
+
+_FIRST_SPARE_COLUMN = 8193
+_SUBTOTAL = re.compile(r"(?:SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
+
+
+class Solver:
+    """After `solve`, each cell is in `kept`, in `failed`, or has its value in `readings`."""
+
+    def __init__(
+        self,
+        book: Book,
+        library: Library,
+        now: datetime,
+        areas: Mapping[Formula, Area],
+        unverified: Collection[Place],
+    ) -> None:
+        first_spare = max(_FIRST_SPARE_COLUMN, *(sheet.last[1] + 1 for sheet in book.sheets))
+        speller = Speller(book, library.names, first_spare - 1)
+        self.book = book
+        self.engine = FormulaEngine(book, now, speller.anywhere)
+        self.cells = [
+            Cell(
+                sheet,
+                position,
+                formula,
+                speller.in_cell(formula.text, sheet, position),
+                areas.get(formula, formula.area),
+                _has_stored(formula, book)
+                and not (unverified and sheet.place(position) in unverified),
+            )
+            for sheet in book.sheets
+            for position, formula in sheet.formulas.items()
+        ]
+        for cell in self.cells:
+            if speller.mentions_function(cell.text):
+                cell.find_sites(speller.function_names)
+        self.probes = Probes(self.engine, first_spare)
+        self.arguments = Arguments(book, self.cells, self.engine, self.probes)
+        self.waves = Waves(self.cells, library, self.engine, self.arguments, self.probes)
+
+        self.readings: dict[Cell, Reading] = {}
+        self.kept: set[Cell] = set()
+        self.failed: dict[Cell, Cell] = {}
+        self.on_xlrel: Collection[Cell] = ()
+        self._read_generation = 0
+        self._former_reads: dict[Cell, list[Reference]] = {}
+        self._sorted_out = False
+
+    def solve(self) -> None:
+        engine = self.engine
+        for cell in self.cells:
+            if cell.formula.kind is Kind.DATA_TABLE:
+                cell.obstacle = Unavailable("data_table")
+                engine.put(cell.sheet, cell.position, Expression(engine.pending))
+            elif not cell.sites:
+                text = cell.text or "("  # a shared formula whose master is gone cannot be read
+                engine.put(
+                    cell.sheet, cell.position, Expression(text, cell.formula.kind, cell.area)
+                )
+        self.waves.start()
+        engine.calculate()
+        self._bar_dropped_tables()
+        steps = (
+            self.waves.advance,
+            self._set_aside_obstacles,
+            self._keep_excels_values,
+            self.waves.revise,
+        )
+        # Each step runs only when those before it have nothing left to do.
+        while any(step() or engine.has_edits for step in steps):
+            engine.calculate()
+        self._read_all()
+        self._find_failures()
+
+    def wanted_spills(self) -> dict[Cell, Area]:
+        """Return the range that each dynamic array needs, if it is not the one that it has."""
+        probes = {
+            cell: self.probes.add_shape(cell, cell.expression().text.__str__)
+            for cell in self.cells
+            if cell.is_dynamic and self.readings[cell] == SPILL_ERROR
+            if cell not in self.kept and cell not in self.failed
+        }
+        if probes:
+            self.engine.calculate()
+        shapes = {cell: self.probes.shape(probe) for cell, probe in probes.items()}
+        return {
+            cell: Area.at(cell.position, *((1, 1) if isinstance(shape, Unavailable) else shape))
+            for cell, shape in shapes.items()
+        }
+
+    def _bar_dropped_tables(self) -> None:
+        for table in self.engine.dropped_tables():
+            word = re.compile(rf"(?<![\w.]){re.escape(table)}(?![\w.(])", re.IGNORECASE)
+            names = {
+                name.name.casefold() for name in self.book.names.values() if word.search(name.text)
+            }
+            for cell in self.cells:
+                if word.search(cell.text) or names & formula_text.words(cell.text):
+                    cell.obstacle = Unavailable("unreadable_table", table)
+
+    def _read_all(self) -> None:
+        if self._read_generation == self.engine.generation:
+            return
+        self._read_generation = self.engine.generation
+        columns: dict[tuple[Sheet, int], list[Cell]] = {}
+        for cell in self.cells:
+            columns.setdefault((cell.sheet, cell.position[1]), []).append(cell)
+        for (sheet, column), cells in columns.items():
+            top, bottom = min(c.position[0] for c in cells), max(c.position[0] for c in cells)
+            if bottom - top > 4 * len(cells):
+                self.readings.update(
+                    (cell, self.engine.cell(sheet, cell.position)) for cell in cells
+                )
+            else:
+                rows = self.engine.read(sheet, Area(top, column, bottom, column))
+                self.readings.update((cell, rows[cell.position[0] - top][0]) for cell in cells)
+
+    def _set_aside_obstacles(self) -> None:
+        """Give each formula that cannot be calculated its stored value, or else no value."""
+        self._read_all()
+        for cell, reading in self.readings.items():
+            if isinstance(reading, Unavailable) and cell.obstacle is None and cell not in self.kept:
+                own = [reading, *(site.obstacle for site in cell.sites)]
+                cell.obstacle = next((reason for reason in own if reason and reason.is_cause), None)
+            if cell.obstacle and cell not in self._former_reads:
+                self._former_reads[cell] = self.engine.precedents(cell.sheet, cell.position)
+                if cell.has_stored:
+                    self._pin(cell)
+                    self.kept.add(cell)
+                else:
+                    nothing = Expression(self.engine.pending, cell.formula.kind, cell.area)
+                    self.engine.put(cell.sheet, cell.position, nothing)
+
+    def _keep_excels_values(self) -> None:
+        """Keep the stored values that depend on nothing of xlrel's, and compute from them."""
+        if self._sorted_out:
+            return
+        self._sorted_out = True
+        trusted = not (self.book.manual or self.book.asks_full_calculation)
+        candidates = [cell for cell in self.cells if cell.has_stored and (trusted or cell.obstacle)]
+        if not candidates:
+            return
+        sources = [cell for cell in self.cells if cell.sites]
+        if sources or any(sheet.is_ours for sheet in self.book.sheets):
+            reads = self._reads() | self._former_reads
+            sources += [cell for cell in reads if any(sheet.is_ours for sheet, _ in reads[cell])]
+            self.on_xlrel = dependants(sources, reads)
+        excels = [
+            cell for cell in candidates if cell not in self.on_xlrel and cell not in self.kept
+        ]
+        self.kept.update(excels)
+        if len(self.kept) < len(self.cells) and not all(map(self._agrees, excels)):
+            for cell in excels:
+                self._pin(cell)
+
+    def _agrees(self, cell: Cell) -> bool:
+        formula = cell.formula
+        return _identical(self.readings[cell], formula.stored) and all(
+            _identical(self.engine.cell(cell.sheet, position), value)
+            for position, value in (formula.followers or {}).items()
+        )
+
+    def _pin(self, cell: Cell) -> None:
+        """Make the engine take a formula's stored value as its result."""
+        formula, engine = cell.formula, self.engine
+        if area := formula.area:
+            stored = {cell.position: formula.stored, **(formula.followers or {})}
+            columns = range(area.left, area.right + 1)
+            rows = [[stored[row, c] for c in columns] for row in range(area.top, area.bottom + 1)]
+            engine.put(
+                cell.sheet, cell.position, Expression(engine.array(Grid(rows)), Kind.DYNAMIC, area)
+            )
+        elif _SUBTOTAL.search(cell.text):
+            # A subtotal over this cell must still recognise it as one, and leave it out.
+            slot = engine.reference(engine.new_slot(formula.stored))
+            engine.put(
+                cell.sheet, cell.position, Expression(f"CHOOSE(1,{slot},SUBTOTAL(9,{slot}))")
+            )
+        else:
+            engine.put(cell.sheet, cell.position, formula.stored)
+
+    def _reads(self) -> dict[Cell, list[Reference]]:
+        return {cell: self.engine.precedents(cell.sheet, cell.position) for cell in self.cells}
+
+    def _find_failures(self) -> None:
+        open_cells = [cell for cell in self.cells if cell not in self.kept]
+        causes = [cell for cell in open_cells if cell.obstacle]
+        if causes:
+            reads = self._reads()
+            self.failed = dependants(causes, {cell: reads[cell] for cell in open_cells})
+        for cell in open_cells:
+            if isinstance(self.readings[cell], Unavailable) and cell not in self.failed:
+                cell.obstacle = Unavailable("unsupported_expression")
+                cell.has_stored = False
+                self.failed[cell] = cell
+
+
+def _has_stored(formula: Formula, book: Book) -> bool:
+    if book.asks_full_calculation or book.manual:
+        # XlsxWriter stores 0 for every formula, to be replaced when the file is opened.
+        placeholder = formula.stored in (0.0, "", NAME_ERROR) and not isinstance(
+            formula.stored, bool
+        )
+        return formula.stored is not None and not placeholder
+    return formula.stored is not None
+
+
+def _identical(first: Reading, second: Reading) -> bool:
+    return first == second and isinstance(first, bool) == isinstance(second, bool)

@@ -1,0 +1,159 @@
+"""Moves sheets from a new workbook into the user's package."""
+
+from __future__ import annotations
+
+import copy
+import re
+from collections.abc import Sequence
+
+from lxml import etree
+
+from xlrel.language import Language
+from xlrel.presentation import Page
+from xlrel.workbook.book import Book, Sheet
+from xlrel.workbook.package import Element, Package
+from xlrel.workbook.reader import link_id
+from xlrel.workbook.result_sheets.layout import draw
+from xlrel.workbook.result_sheets.styles import StyleMerger
+
+_SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+_STYLES_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
+_LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
+_STRICT = re.compile(
+    rb"http://schemas\.openxmlformats\.org/(spreadsheetml|drawingml|officeDocument)/2006/"
+)
+
+
+def put_pages(
+    package: Package, book: Book, pages: Sequence[Page], language: Language
+) -> dict[str, str]:
+    """Write each page as a sheet, in place of the sheet of that name. Return each one's part."""
+    if not pages:
+        return {}
+    donor = Package.open(draw(pages, language), package.name)
+    workbook = package.xml(book.part)
+    links = _LINKS
+    if "purl.oclc.org" in str(workbook.tag):
+        links = _STRICT_LINKS
+        strict = rb"http://purl.oclc.org/ooxml/\1/"
+        donor.parts = {part: _STRICT.sub(strict, content) for part, content in donor.parts.items()}
+    styles_part = _styles_part(package, book, donor, links)
+    styles = StyleMerger(package.xml(styles_part), donor.xml("xl/styles.xml"))
+    strings = list(donor.xml("xl/sharedStrings.xml"))
+
+    parts = {page.name: _sheet_part(package, book, workbook, page.name, links) for page in pages}
+    if any(book.sheet(page.name) is None for page in pages):
+        package.set_xml(book.part, workbook)
+    for number, page in enumerate(pages, 1):
+        root = donor.xml(f"xl/worksheets/sheet{number}.xml")
+        _adapt(root, styles, strings)
+        package.set_xml(parts[page.name], root)
+    if styles.changed:
+        package.set_xml(styles_part, styles.target)
+    return parts
+
+
+def is_referenced(package: Package, book: Book, name: str) -> bool:
+    """Tell whether a formula, name, chart or link of the user's points at one of our sheets."""
+    sheet = book.sheet(name)
+    if any(
+        f"{name}'!".casefold() in n.text.casefold()
+        for n in book.names.values()
+        if n.scope is not sheet or not sheet
+    ):
+        return True
+    ours = {book.part, *(other.part for other in book.sheets if other.is_ours)}
+    mention = re.compile(
+        re.escape(name.partition(" ")[2].encode()) + rb"(?:'|&apos;)!", re.IGNORECASE
+    )
+    return any(
+        mention.search(content)
+        for part, content in package.parts.items()
+        if part not in ours and part.endswith(".xml") and not part.startswith("docProps/")
+        if b"xlrel " in content
+    )
+
+
+def remove_sheet(package: Package, book: Book, sheet: Sheet) -> None:
+    workbook = package.xml(book.part)
+    entries = list(workbook.iterfind("{*}sheets/{*}sheet"))
+    index = next(n for n, entry in enumerate(entries) if entry.get("name") == sheet.name)
+    _drop_calculation_chain(package, book, sheet)
+    package.unlink(book.part, link_id(entries[index]))
+    package.remove(sheet.part)
+    _detach(entries.pop(index))
+    for name in list(workbook.iterfind("{*}definedNames/{*}definedName[@localSheetId]")):
+        scope = int(name.get("localSheetId", "0"))
+        if scope == index:
+            _detach(name)
+        elif scope > index:
+            name.set("localSheetId", str(scope - 1))
+    for names in list(workbook.iterchildren("{*}definedNames")):
+        if len(names) == 0:
+            _detach(names)
+    first_visible = next(n for n, e in enumerate(entries) if e.get("state", "visible") == "visible")
+    for view in workbook.iterfind("{*}bookViews/{*}workbookView"):
+        for attribute in ("activeTab", "firstSheet"):
+            tab = int(view.get(attribute, "0"))
+            if tab >= index:
+                view.set(attribute, str(first_visible if tab == index else tab - 1))
+    package.set_xml(book.part, workbook)
+
+
+def _detach(element: Element) -> None:
+    parent = element.getparent()
+    assert parent is not None
+    parent.remove(element)
+
+
+def _drop_calculation_chain(package: Package, book: Book, sheet: Sheet) -> None:
+    """Excel repairs a file whose chain names a formula that is gone; it rebuilds a missing one."""
+    for link in package.relationships(book.part) if sheet.formulas else []:
+        if link.kind == "calcChain" and link.target in package.parts:
+            package.unlink(book.part, link.id)
+            package.remove(link.target)
+
+
+def _styles_part(package: Package, book: Book, donor: Package, links: str) -> str:
+    for part in package.related(book.part, "styles"):
+        return part
+    namespace = etree.QName(donor.xml("xl/styles.xml")).namespace
+    part = package.add(
+        "xl/styles{}.xml", f'<styleSheet xmlns="{namespace}"/>'.encode(), _STYLES_TYPE
+    )
+    package.link(book.part, f"{links}/styles", part)
+    return part
+
+
+def _sheet_part(package: Package, book: Book, workbook: Element, name: str, links: str) -> str:
+    if sheet := book.sheet(name):
+        _drop_calculation_chain(package, book, sheet)
+        package.remove_links(sheet.part)
+        return sheet.part
+    part = package.add("xl/worksheets/sheet{}.xml", b"", _SHEET_TYPE)
+    sheets = next(workbook.iterchildren("{*}sheets"))
+    sheet_id = max(int(entry.get("sheetId", "0")) for entry in sheets.iterchildren("{*}sheet")) + 1
+    attributes = {
+        "name": name,
+        "sheetId": str(sheet_id),
+        f"{{{links}}}id": package.link(book.part, f"{links}/worksheet", part),
+    }
+    etree.SubElement(sheets, f"{{{etree.QName(sheets).namespace}}}sheet", attributes)
+    return part
+
+
+def _adapt(root: Element, styles: StyleMerger, strings: list[Element]) -> None:
+    """Make a sheet stand without its workbook: its own strings, and the user's style numbers."""
+    prefix = f"{{{etree.QName(root).namespace}}}"
+    for view in root.iter(f"{prefix}sheetView"):
+        view.attrib.pop("tabSelected", "")
+    for element in root.iter(f"{prefix}c", f"{prefix}row", f"{prefix}col"):
+        for attribute in ("s", "style"):
+            if index := element.get(attribute):
+                element.set(attribute, styles.cell_style(index))
+        if element.get("t") == "s":
+            source = strings[int(element[0].text or "0")][0]
+            element.set("t", "inlineStr")
+            element[0].tag, element[0].text = f"{prefix}is", None
+            element[0].append(copy.copy(source))

@@ -1,0 +1,127 @@
+"""Lays pages out as the sheets of a new workbook, from which they are then grafted."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from xlrel.language import Language, Text, spell
+from xlrel.presentation import Field, Item, Link, Listing, Page, Style, Toned
+from xlrel.workbook import palette
+from xlrel.workbook.addresses import LAST_ROW, quoted
+from xlrel.workbook.palette import Drawing
+
+_MOST_LINKS = 2000
+_LINE_POINTS = 15
+_FORMATS = {"integer": "#,##0", "percent": "0.0%", "probability": "0.0000"}
+
+
+def draw(pages: Sequence[Page], language: Language) -> bytes:
+    drawing = Drawing()
+    for page in pages:
+        _PageWriter(drawing, page, language).write()
+    return drawing.finish()
+
+
+def number_format(value: float, style: Style) -> str:
+    """Return a format that shows three or four significant digits."""
+    if style in _FORMATS:
+        return _FORMATS[style]
+    size = abs(value)
+    if size and not 1e-3 <= size < 1e10:
+        return "0.00E+00"
+    if size >= 100 or size == 0:
+        return "#,##0"
+    return "0." + "0" * (2 if size >= 1 else 2 - math.floor(math.log10(size)))
+
+
+class _PageWriter:
+    def __init__(self, drawing: Drawing, page: Page, language: Language) -> None:
+        self.drawing = drawing
+        self.page = page
+        self.language = language
+        self.sheet = drawing.sheet(page.name)
+        self.row = 0
+        self.links = 0
+        count = max(len(listing.fields) for listing in page.listings)
+        self.widths = [
+            max(listing.fields[n].width for listing in page.listings if n < len(listing.fields))
+            for n in range(count)
+        ]
+
+    def write(self) -> None:
+        page, sheet = self.page, self.sheet
+        sheet.set_tab_color(palette.ACCENT)
+        for column, width in enumerate(self.widths):
+            sheet.set_column(column, column, width)
+        sheet.write_string(0, 0, self._spelt(page.title), self.drawing.format(palette.TITLE))
+        self.row = 1
+        for line in page.lines:
+            sheet.write_string(self.row, 0, self._spelt(line), self.drawing.format(palette.REMARK))
+            self.row += 1
+        for listing in page.listings:
+            self.row += 1
+            self._listing(listing, alone=len(page.listings) == 1)
+
+    def _listing(self, listing: Listing, alone: bool) -> None:
+        sheet = self.sheet
+        if not alone:
+            sheet.write_string(
+                self.row, 0, self._spelt(listing.title), self.drawing.format(palette.SUBTITLE)
+            )
+            self.row += 1
+        top = self.row
+        for column, field in enumerate(listing.fields):
+            side = "left" if field.style in ("text", "prose") else "right"
+            heading = self.drawing.format(palette.HEADING, align=side)
+            sheet.write_string(top, column, self._spelt(field.heading), heading)
+        self._fit(top, [(field.heading, n) for n, field in enumerate(listing.fields)], 1.15)
+        wrapped = [n for n, field in enumerate(listing.fields) if field.style == "prose"]
+        for items in listing.rows[: LAST_ROW - top - 1]:
+            self.row += 1
+            for column, (item, field) in enumerate(zip(items, listing.fields, strict=True)):
+                self._cell(column, item, field)
+            self._fit(self.row, [(items[n], n) for n in wrapped], 1.0)
+        if alone:
+            sheet.freeze_panes(top + 1, 0)
+            if listing.rows:
+                sheet.autofilter(top, 0, self.row, len(listing.fields) - 1)
+        self.row += 1
+
+    def _cell(self, column: int, item: Item, field: Field) -> None:
+        sheet, row = self.sheet, self.row
+        look: dict[str, Any] = {**palette.ROW, "text_wrap": field.style == "prose"}
+        if isinstance(item, Toned):
+            if item.tone:
+                look["font_color"], look["bg_color"] = palette.TONES[item.tone]
+            item = item.text
+        if item is None or (isinstance(item, float) and not math.isfinite(item)):
+            sheet.write_blank(row, column, None, self.drawing.format(look))
+        elif isinstance(item, float | int):
+            shown = self.drawing.format(look, num_format=number_format(item, field.style))
+            sheet.write_number(row, column, item, shown)
+        elif isinstance(item, Link) and self.links < _MOST_LINKS:
+            self.links += 1
+            target = f"internal:{quoted(item.place.sheet)}!{item.place.cell}"
+            underlined = self.drawing.format(look, font_color=palette.ACCENT, underline=1)
+            sheet.write_url(row, column, target, underlined, item.label)
+        else:
+            text = item.label if isinstance(item, Link) else self._spelt(item)
+            sheet.write_string(row, column, text, self.drawing.format(look))
+
+    def _fit(self, row: int, items: Sequence[tuple[Item, int]], letter_width: float) -> None:
+        """Size a row for its wrapped text: not every program does so when it opens a file."""
+        lines = max(
+            (
+                math.ceil(len(self._spelt(item)) * letter_width / self.widths[n])
+                for item, n in items
+                if item
+            ),
+            default=1,
+        )
+        if lines > 1:
+            self.sheet.set_row(row, min(lines * _LINE_POINTS, 409))
+
+    def _spelt(self, item: Item | Text) -> str:
+        return spell(item, self.language)

@@ -1,0 +1,6 @@
+"""Tables as people lay them out, found by their headings. `docs/tables.md` has the rules."""
+
+from xlrel.workbook.tables.declaration import Column, TableKind
+from xlrel.workbook.tables.records import Record, Table, check_unambiguous, read_table
+
+__all__ = ["Column", "Record", "Table", "TableKind", "check_unambiguous", "read_table"]

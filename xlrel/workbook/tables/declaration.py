@@ -1,0 +1,73 @@
+"""A kind of table, declared once: its reader, template and reference page follow from it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from xlrel.language import NOTHING, Language, Text
+from xlrel.limits import Bounds
+from xlrel.quantities import Quantity
+from xlrel.words import Vocabulary, fold
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`holds` is a quantity, a choice of words, or None for free text.
+
+    `spellings` has the other headings of each language, separated by `|`, likeliest first.
+    """
+
+    key: str
+    heading: Text
+    holds: Quantity | Vocabulary | None = None
+    bounds: Bounds | None = None
+    required: bool = False
+    spellings: Text = NOTHING
+    help: Text = NOTHING
+
+    def headings(self, language: Language) -> list[str]:
+        others = self.spellings.render(language)
+        return [self.heading.render(language), *filter(None, others.split("|"))]
+
+    def title(self, language: Language) -> str:
+        """The heading with its unit, as a template shows it."""
+        heading = self.heading.render(language)
+        unit = self.holds.unit if isinstance(self.holds, Quantity) else ""
+        return f"{heading} ({unit})" if unit and unit != heading else heading
+
+
+@dataclass(frozen=True, slots=True)
+class Spelling:
+    """A known heading. The lower its rank, the surer it is; it may be of both languages."""
+
+    column: Column
+    rank: int
+    language: Language | None
+
+
+@dataclass(frozen=True, eq=False)
+class TableKind:
+    name: Text
+    columns: tuple[Column, ...]
+
+    def __getitem__(self, key: str) -> Column:
+        return self._by_key[key]
+
+    @cached_property
+    def _by_key(self) -> dict[str, Column]:
+        return {column.key: column for column in self.columns}
+
+    @cached_property
+    def spellings(self) -> dict[str, Spelling]:
+        known: dict[str, Spelling] = {}
+        languages: tuple[Language, ...] = ("en", "fr")
+        for column in self.columns:
+            for language in languages:
+                for rank, heading in enumerate(column.headings(language)):
+                    old = known.setdefault(fold(heading), Spelling(column, rank, language))
+                    if old.column is not column:
+                        raise ValueError(f"{heading!r} names two columns of {self.name.en}")
+                    if old.language != language:
+                        known[fold(heading)] = Spelling(column, min(rank, old.rank), None)
+        return known
