@@ -38,6 +38,7 @@ def test_text_that_is_not_one_plain_number_is_refused(text):
 
 def test_other_cells_settle_the_decimal_mark():
     assert [read_number("1,000", decimal_mark=mark)[0] for mark in ",."] == [1, 1000]
+    assert [read_number("7.532", decimal_mark=mark)[0] for mark in ",."] == [7532, 7.532]
 
 
 @given(st.floats(allow_nan=False, allow_infinity=False))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import json
 import os
 import sys
@@ -40,6 +41,7 @@ def run(
         return REFUSED
     for source, target in zip(sources, targets, strict=True):
         try:
+            gc.collect()  # what the file before left behind
             with _progress(source):
                 result = pipeline.run(source, target, lang)
         except Refusal as refusal:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import shutil
 import sys
 from enum import StrEnum
@@ -96,11 +95,3 @@ def functions(
         remedy = suggestion(near).en if near else "`xlrel functions` lists them."
         print(f"xlrel has no function {name}. {remedy}", file=sys.stderr)
         raise typer.Exit(2)
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows pipe is in a code page that lacks λ, Π and χ.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
-    app(prog_name="xlrel")

@@ -123,6 +123,8 @@ def _with_decimal_point(digits: str, decimal_mark: str | None, text: str) -> str
             raise _ambiguous(text, digits)
         if decimal_mark == ".":
             return digits.replace(",", "")
+    if decimal_mark == "," and "." in digits and _GROUPED.fullmatch(digits):
+        return digits.replace(".", "")
     return digits.replace(",", ".")
 
 

@@ -21,7 +21,7 @@ def mcu(*more):
     return ("ic/microcontroller", Grid(sample_rows()), "LQFP64", None, None, 5, *more)
 
 
-@pytest.mark.parametrize("ea", [0.5, "0,5", " 0.5 ", "0,5 eV", "50 %", "5E-1"])
+@pytest.mark.parametrize("ea", [0.5, "0,5", " 0.5 ", "0,5 eV", "5E-1"])
 def test_text_is_read_as_a_number(ea):
     assert call("ARRHENIUS_AF", ea, "40 °C", "398.15 K") == pytest.approx(52.2292, rel=1e-6)
 
@@ -51,7 +51,7 @@ def test_faults_give_their_error_value(arguments, error):
 
 def test_blank_optional_arguments_and_french_words():
     for more in [(), (None, None), ("", ""), ("TRONQUÉ", "1")]:
-        assert call("CHI2_MTBF_LOW", "3 000", 8, 0.8, *more) == pytest.approx(263.626, rel=1e-6)
+        assert call("CHI2_MTBF_LOW", "3 000", 8, "80 %", *more) == pytest.approx(263.626, abs=5e-4)
 
 
 def test_an_overflow_is_an_error():

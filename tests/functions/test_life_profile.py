@@ -11,10 +11,22 @@ from xlrel.functions import Caller
 from xlrel.workbook.values import NA_ERROR, Date, Grid
 
 FRENCH = [
-    "Phase", "Durée (h/an)", "Marche/Arrêt", "Température ambiante (°C)", "HR %", "ΔT", "Nombre de cycles",
-    "Durée du cycle", "T max", "Vibrations (Grms)", "Pollution saline", "Environnement", "Zone d'application",
-    "Niveau de protection", "Π application",
-]  # fmt: skip
+    "Phase",
+    "Durée (h/an)",
+    "Marche/Arrêt",
+    "Température ambiante (°C)",
+    "HR %",
+    "ΔT",
+    "Nombre de cycles",
+    "Durée du cycle",
+    "T max",
+    "Vibrations (Grms)",
+    "Pollution saline",
+    "Environnement",
+    "Zone d'application",
+    "Niveau de protection",
+    "Π application",
+]
 WORDS = {
     "on": "Marche",
     "off": "ARRET",

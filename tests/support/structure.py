@@ -12,7 +12,8 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 ORDER = {
     "workbook": """fileVersion fileSharing workbookPr workbookProtection bookViews sheets
         functionGroups externalReferences definedNames calcPr oleSize customWorkbookViews
-        pivotCaches smartTagPr smartTagTypes webPublishing fileRecoveryPr webPublishObjects extLst""",
+        pivotCaches smartTagPr smartTagTypes webPublishing fileRecoveryPr webPublishObjects
+        extLst""",
     "worksheet": """sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr
         sheetProtection protectedRanges scenarios autoFilter sortState dataConsolidate
         customSheetViews mergeCells phoneticPr conditionalFormatting dataValidations hyperlinks

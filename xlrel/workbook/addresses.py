@@ -13,7 +13,8 @@ LAST_COLUMN = 16_384
 Position = tuple[int, int]
 
 _CORNER = r"(?:\$?([A-Za-z]{1,3}))?(?:\$?([0-9]{1,7}))?"
-_AREA = re.compile(f"{_CORNER}(?::{_CORNER})?")
+_AREA = re.compile(f"{_CORNER}:{_CORNER}")
+_CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
 
 
 @cache
@@ -57,15 +58,15 @@ class Area(NamedTuple):
         >>> Area.parse("$B$2:C4"), Area.parse("rate")
         (Area(top=2, left=2, bottom=4, right=3), None)
         """
+        if cell := _CELL.fullmatch(text):
+            top, left = int(cell[2]), column_number(cell[1])
+            inside = 0 < top <= LAST_ROW and left <= LAST_COLUMN
+            return tuple.__new__(cls, (top, left, top, left)) if inside else None
         match = _AREA.fullmatch(text)
         if match is None:
             return None
         column, row, end_column, end_row = match.groups()
-        if ":" not in text:
-            if not (column and row):
-                return None
-            end_column, end_row = column, row
-        elif not (column or row) or (not column, not row) != (not end_column, not end_row):
+        if not (column or row) or (not column, not row) != (not end_column, not end_row):
             return None
         top, bottom = (int(row), int(end_row)) if row else (1, LAST_ROW)
         left, right = (

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, column_letters, column_number
@@ -96,6 +96,12 @@ def calls(text: str) -> list[Call]:
             outer.append((current, argument_start))
             current = None
     return [] if outer else found
+
+
+def mentions(names: Iterable[str]) -> Callable[[str], bool]:
+    """Return a quick test for formulas that may call one of the functions. It never misses one."""
+    pattern = re.compile("|".join(re.escape(name) + r"\(" for name in names) or "(?!)")
+    return lambda text: "(" in text and pattern.search(text.upper()) is not None
 
 
 def words(text: str) -> set[str]:

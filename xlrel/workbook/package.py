@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import copy
 import io
 import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import unquote
 
 from lxml import etree
@@ -35,12 +37,18 @@ class Relationship:
     external: bool
 
 
+class _NoTree:
+    def close(self) -> None:
+        """A parser with this target checks a document and builds nothing."""
+
+
 class Package:
     """The parts of a workbook, as bytes. A part that is not set again is written as it was read."""
 
     def __init__(self, parts: dict[str, bytes], name: str) -> None:
         self.parts = parts
         self.name = name
+        self._checked: set[bytes] = set()
 
     @classmethod
     def open(cls, content: bytes, name: str) -> Package:
@@ -65,7 +73,9 @@ class Package:
         return cls(parts, name)
 
     def copy(self) -> Package:
-        return Package(dict(self.parts), self.name)
+        twin = copy.copy(self)
+        twin.parts = dict(self.parts)
+        return twin
 
     def to_bytes(self) -> bytes:
         """Pack the parts. The same parts always give the same bytes."""
@@ -90,6 +100,19 @@ class Package:
             return etree.fromstring(self._without_doctype(part), parser)
         except etree.XMLSyntaxError:
             raise self._malformed(part) from None
+
+    def well_formed(self, part: str) -> bytes:
+        """Return a part's bytes, once they are known to be XML."""
+        content = self._without_doctype(part)
+        if content not in self._checked:
+            target: Any = _NoTree()
+            parser = etree.XMLParser(target=target, resolve_entities=False, huge_tree=True)
+            try:
+                etree.fromstring(content, parser)
+            except etree.XMLSyntaxError:
+                raise self._malformed(part) from None
+            self._checked.add(content)
+        return content
 
     def stream(self, part: str, *tags: str) -> Iterator[Element]:
         """Yield the elements of a large part one by one, and free each after use."""

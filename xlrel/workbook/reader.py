@@ -10,17 +10,18 @@ from lxml import etree
 
 from xlrel.findings import Refusal
 from xlrel.language import Text
-from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position, a1, column_number
+from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position, a1
 from xlrel.workbook.book import Book, Formula, Kind, Name, Sheet, Table
 from xlrel.workbook.formula_text import Movable
 from xlrel.workbook.package import CONTENT_TYPES, Element, Package, damaged, misnamed, too_large
+from xlrel.workbook.sheet_xml import SheetXml, attributes, inline_text, unescaped
 from xlrel.workbook.values import CellError, Date, Duration, Percentage, Scalar, from_xml_text
 
 MAX_CELLS = 5_000_000
 
 _TRUE = ("1", "true")
-_DIGITS = "0123456789"
-_CELL_TAG = re.compile(rb"<(?:\w+:)?c[ >]")
+_NO_ATTRIBUTES: dict[str, str] = {}
+_PREFIXED_DATA = re.compile(rb"<(\w+:)?sheetData")
 _BUILT_IN_FORMATS: dict[int, type[float]] = (
     dict.fromkeys((9, 10), Percentage)
     | dict.fromkeys((14, 15, 16, 17, 22), Date)
@@ -32,7 +33,6 @@ _FORMAT_DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general
 def read_book(package: Package) -> Book:
     part = _workbook_part(package)
     root = package.xml(part)
-    namespace = etree.QName(root).namespace or ""
     links = {link.id: link for link in package.relationships(part)}
     sheets = []
     for entry in root.iterfind("{*}sheets/{*}sheet"):
@@ -47,7 +47,7 @@ def read_book(package: Package) -> Book:
     _read_settings(root, book)
     _check_cell_count(package, book)
     try:
-        cells = _CellReader(package, book, namespace)
+        cells = _CellReader(package, book)
         for sheet in sheets:
             if sheet.is_worksheet:
                 cells.read(sheet)
@@ -102,10 +102,11 @@ def _check_cell_count(package: Package, book: Book) -> None:
     contents = [package.parts.get(sheet.part, b"") for sheet in book.sheets]
     if sum(map(len, contents)) < 4 * MAX_CELLS:
         return
-    count = sum(content.count(b"<c ") + content.count(b"<c>") for content in contents)
-    count += sum(
-        _CELL_TAG.subn(b"", content)[1] for content in contents if b":sheetData" in content
-    )
+    count = 0
+    for content in contents:
+        prefixed = _PREFIXED_DATA.search(content)
+        start = b"<" + ((prefixed[1] or b"") if prefixed else b"")
+        count += sum(content.count(start + tag) for tag in (b"c ", b"c>", b"c/"))
     if count > MAX_CELLS:
         raise _too_many_cells(package)
 
@@ -132,14 +133,11 @@ def _read_table(root: Element, sheet: Sheet, book: Book) -> None:
 
 
 class _CellReader:
-    def __init__(self, package: Package, book: Book, namespace: str) -> None:
+    def __init__(self, package: Package, book: Book) -> None:
         self.package = package
         self.book = book
-        self.tags = {
-            name: f"{{{namespace}}}{name}" for name in ("c", "f", "v", "is", "t", "r", "row")
-        }
         self.strings = [
-            self._text(item)
+            _shared_text(item)
             for part in package.related(book.part, "sharedStrings")
             for item in package.stream(part, "{*}si")
         ]
@@ -147,74 +145,55 @@ class _CellReader:
         self.array_cells = 0
 
     def read(self, sheet: Sheet) -> None:
+        xml = SheetXml(self.package, sheet.part)
         masters: dict[str | None, tuple[Movable, Position]] = {}
         copies: list[tuple[Position, str | None]] = []
-        row = 0
-        for element in self.package.stream(sheet.part, "{*}row", "{*}mergeCell", "{*}autoFilter"):
-            if element.tag == self.tags["row"]:
-                row = row_number(element, row)
-                if element.get("hidden") in _TRUE:
-                    sheet.hidden_rows.add(row)
-                self._read_row(element, row, sheet, masters, copies)
-            elif area := Area.parse(element.get("ref", "")):
-                if str(element.tag).endswith("mergeCell"):
-                    sheet.merged.append(area)
-                elif element.find("{*}filterColumn/*") is not None:
-                    sheet.filtered = area
+        for row, match in xml.rows():
+            if (
+                "hidden" in match["attributes"]
+                and attributes(match["attributes"]).get("hidden") in _TRUE
+            ):
+                sheet.hidden_rows.add(row)
+            for column, (_, _, others, formula_form, text, has_value, stored, rest) in xml.cells(
+                match
+            ):
+                position, own = (row, column), attributes(others)
+                value: Scalar = None
+                if has_value:
+                    value = self._value(stored, own.get("t"), sheet, position)
+                elif rest and own.get("t") == "inlineStr":
+                    value = inline_text(rest)
+                if self.formats and (shown_as := self.formats.get(own.get("s"))):
+                    sheet.formats[position] = shown_as
+                form = attributes(formula_form) if formula_form else _NO_ATTRIBUTES
+                kind = form.get("t")
+                if not text and kind not in ("shared", "dataTable"):
+                    if value is not None:
+                        sheet.values[position] = value
+                    continue
+                formula = sheet.formulas[position] = Formula(
+                    unescaped(text).removeprefix("="), value
+                )
+                if kind == "shared" and text:
+                    masters[form.get("si")] = (Movable(formula.text), position)
+                elif kind == "shared":
+                    copies.append((position, form.get("si")))
+                elif kind == "dataTable":
+                    formula.kind = Kind.DATA_TABLE
+                elif kind == "array":
+                    formula.kind = Kind.DYNAMIC if own.get("cm", "0") != "0" else Kind.ARRAY
+                    area = Area.parse(form.get("ref", ""))
+                    formula.area = area if area and area.corner == position else Area.at(position)
         for position, group in copies:
             if group in masters:
                 master, origin = masters[group]
                 moved = master.moved(position[0] - origin[0], position[1] - origin[1])
                 sheet.formulas[position].text = moved
+        _read_ranges(xml, sheet)
         self._gather_followers(sheet)
         if sheet.last[0] > LAST_ROW or sheet.last[1] > LAST_COLUMN:
             fault = Text("{sheet} has cells out of bounds", "{sheet} a des cellules hors limites")
             raise damaged(self.package.name, fault.format(sheet=sheet.name))
-
-    def _read_row(
-        self,
-        element: Element,
-        row: int,
-        sheet: Sheet,
-        masters: dict[str | None, tuple[Movable, Position]],
-        copies: list[tuple[Position, str | None]],
-    ) -> None:
-        value_tag, formula_tag, inline_tag = self.tags["v"], self.tags["f"], self.tags["is"]
-        formats, values = self.formats, sheet.values
-        column = 0
-        for cell in element.iterchildren(self.tags["c"]):
-            column = cell_column(cell, column)
-            position = (row, column)
-            value: Scalar = None
-            formula = None
-            for child in cell:
-                tag = child.tag
-                if tag == value_tag:
-                    value = self._value(child.text, cell.get("t"), sheet, position)
-                elif tag == formula_tag:
-                    formula = child
-                elif tag == inline_tag:
-                    value = self._text(child)
-            if formats and (shown_as := formats.get(cell.get("s"))):
-                sheet.formats[position] = shown_as
-            if formula is None or not (formula.text or formula.get("t") in ("shared", "dataTable")):
-                if value is not None:
-                    values[position] = value
-                continue
-            entry = sheet.formulas[position] = Formula(
-                (formula.text or "").removeprefix("="), value
-            )
-            form = formula.get("t")
-            if form == "shared" and entry.text:
-                masters[formula.get("si")] = (Movable(entry.text), position)
-            elif form == "shared":
-                copies.append((position, formula.get("si")))
-            elif form == "dataTable":
-                entry.kind = Kind.DATA_TABLE
-            elif form == "array":
-                entry.kind = Kind.DYNAMIC if cell.get("cm", "0") != "0" else Kind.ARRAY
-                area = Area.parse(formula.get("ref", ""))
-                entry.area = area if area and area.corner == position else Area.at(position)
 
     def _gather_followers(self, sheet: Sheet) -> None:
         for corner, formula in sheet.formulas.items():
@@ -228,11 +207,9 @@ class _CellReader:
                 else:
                     formula.followers = {p: sheet.values.pop(p, None) for p in others}
 
-    def _value(
-        self, text: str | None, form: str | None, sheet: Sheet, position: Position
-    ) -> Scalar:
+    def _value(self, text: str, form: str | None, sheet: Sheet, position: Position) -> Scalar:
         if form in ("str", "inlineStr"):
-            return from_xml_text(text or "")
+            return from_xml_text(unescaped(text))
         if not text:
             return None
         try:
@@ -253,16 +230,6 @@ class _CellReader:
             ) from None
         return text in _TRUE if form == "b" else CellError(text)
 
-    def _text(self, item: Element) -> str:
-        """Join the runs of a string, leaving out its phonetic guide."""
-        pieces = []
-        for child in item:
-            if child.tag == self.tags["t"]:
-                pieces.append(child.text or "")
-            elif child.tag == self.tags["r"]:
-                pieces.append(child.findtext(self.tags["t"]) or "")
-        return from_xml_text("".join(pieces))
-
     def _formats(self) -> dict[str | None, type[float]]:
         """Map each style that shows a percentage, a time or a date to that kind of number."""
         kinds: dict[str | None, type[float]] = {}
@@ -277,17 +244,20 @@ class _CellReader:
         return kinds
 
 
-def row_number(row: Element, previous: int) -> int:
-    """Rows and cells may leave out their address: each then follows the one before."""
-    stated = row.get("r")
-    if stated is None and len(row) and (address := row[0].get("r")):
-        stated = address.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")
-    return int(stated) if stated else previous + 1
+def _read_ranges(xml: SheetXml, sheet: Sheet) -> None:
+    merges = (Area.parse(merge.get("ref", "")) for merge, _ in xml.elements("mergeCell", xml.tail))
+    sheet.merged = list(filter(None, merges))
+    for sheet_filter, columns in xml.elements("autoFilter", xml.tail):
+        if any(criteria.strip() for _, criteria in xml.elements("filterColumn", columns)):
+            sheet.filtered = Area.parse(sheet_filter.get("ref", ""))
 
 
-def cell_column(cell: Element, previous: int) -> int:
-    address = cell.get("r")
-    return column_number(address.rstrip(_DIGITS)) if address else previous + 1
+def _shared_text(item: Element) -> str:
+    """Join the runs of a string, leaving out its phonetic guide."""
+    if len(item) == 1 and item[0].text and not len(item[0]):
+        return from_xml_text(item[0].text)
+    runs = [*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t")]
+    return from_xml_text("".join(run.text or "" for run in runs))
 
 
 def _shown_as(format_code: str) -> type[float] | None:

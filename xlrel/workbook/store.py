@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-
-from lxml import etree
+from functools import lru_cache
+from html import escape
 
 from xlrel.workbook.addresses import Area, Position, a1
 from xlrel.workbook.book import Book, Sheet
-from xlrel.workbook.package import Element, Package
-from xlrel.workbook.reader import cell_column, row_number
+from xlrel.workbook.package import Package
+from xlrel.workbook.sheet_xml import CellParts, SheetXml, attributes, with_attribute
 from xlrel.workbook.values import CLASSIC_ERRORS, VALUE_ERROR, CellError, Scalar, to_xml_text
 
 # The calculation engine of Excel 2019 and 365. Excel recalculates a file from an older one.
 _CURRENT_CALC_ID = 191029
+_INLINE_STRING = re.compile(r"<((?:[\w.-]+:)?is)\b(?:[^>]*/>|.*?</\1\s*>)", re.DOTALL)
 
 
 @dataclass
@@ -35,9 +37,9 @@ def storable(value: Scalar) -> Scalar:
 def store_values(package: Package, changes: Mapping[Sheet, Changes]) -> None:
     for sheet, change in changes.items():
         if change.values or change.spills:
-            root = package.xml(sheet.part)
-            _SheetPatch(root).apply(change)
-            package.set_xml(sheet.part, root)
+            package.parts[sheet.part] = (
+                _SheetPatch(SheetXml(package, sheet.part), change).text().encode()
+            )
 
 
 def mark_calculated(package: Package, book: Book) -> None:
@@ -55,107 +57,113 @@ def mark_calculated(package: Package, book: Book) -> None:
 
 
 class _SheetPatch:
-    def __init__(self, root: Element) -> None:
-        self.root = root
-        self.prefix = f"{{{etree.QName(root).namespace}}}"
-        self.data = next(root.iterchildren(f"{self.prefix}sheetData"))
-        self.rows: dict[int, Element] = {}
-        number = 0
-        for row in self.data.iterchildren(f"{self.prefix}row"):
-            number = row_number(row, number)
-            self.rows[number] = row
-
-    def apply(self, change: Changes) -> None:
-        by_row: dict[int, dict[int, Scalar]] = {}
+    def __init__(self, xml: SheetXml, change: Changes) -> None:
+        self.xml = xml
+        self.prefix = xml.prefix
+        self.change = change
+        self.by_row: dict[int, dict[int, Scalar]] = {row: {} for row, _ in change.spills}
         for (row, column), value in change.values.items():
-            by_row.setdefault(row, {})[column] = value
-        self._add_rows([number for number in by_row if number not in self.rows])
-        for number, values in by_row.items():
-            cells = self._cells(number)
-            if missing := [
-                c for c, value in values.items() if c not in cells and value is not None
-            ]:
-                self._add_cells(number, cells, missing)
-            for column, value in values.items():
-                if column in cells:
-                    self._set(cells[column], value)
-        for (number, column), area in change.spills.items():
-            for formula in self._cells(number)[column].iterchildren(f"{self.prefix}f"):
-                formula.set("ref", str(area))
-        self._widen_dimension(change)
+            self.by_row.setdefault(row, {})[column] = value
+        self.columns = [span for span, _ in xml.elements("col", xml.head)]
 
-    def _cells(self, number: int) -> dict[int, Element]:
-        cells, column = {}, 0
-        for cell in self.rows[number].iterchildren(f"{self.prefix}c"):
-            column = cell_column(cell, column)
-            cells[column] = cell
-        return cells
+    def text(self) -> str:
+        data, pieces, done = self.xml.data, [], 0
+        to_come = sorted(self.by_row, reverse=True)
+        for number, row in self.xml.rows():
+            while to_come and to_come[-1] <= number:
+                pieces.append(data[done : row.start()])
+                done = row.start()
+                if to_come[-1] < number:
+                    pieces.append(self._row(to_come.pop(), None))
+                else:
+                    pieces.append(self._row(to_come.pop(), row))
+                    done = row.end()
+        pieces += [data[done:], *(self._row(number, None) for number in reversed(to_come))]
+        return self._head() + "".join(pieces) + self.xml.tail
 
-    def _set(self, cell: Element, value: Scalar) -> None:
-        holder, after = None, 0
-        for child in list(cell):
-            name = str(child.tag).removeprefix(self.prefix)
-            if name == "v":
-                holder = child
-            elif name == "f":
-                after = 1
-            elif name == "is":
-                cell.remove(child)
-        cell.attrib.pop("vm", "")  # it describes the old value, such as a former #SPILL!
-        if value is None:
-            cell.attrib.pop("t", "")
-            if holder is not None:
-                cell.remove(holder)
-            return
-        if holder is None:
-            holder = cell.makeelement(f"{self.prefix}v")
-            cell.insert(after, holder)
-        if isinstance(value, float):
-            holder.text = repr(value + 0.0).removesuffix(".0")
-            if cell.get("t", "n") != "n":
-                del cell.attrib["t"]
-        elif isinstance(value, bool):
-            holder.text = str(int(value))
-            cell.set("t", "b")
+    def _row(self, number: int, row: re.Match[str] | None) -> str:
+        values, spills = self.by_row[number], self.change.spills
+        own = row["attributes"] if row else f' r="{number}"'
+        cells, last = {}, ""
+        for column, parts in self.xml.cells(row) if row else ():
+            last = parts[0]
+            text = self._cell(parts, values[column]) if column in values else parts[0]
+            if spills and (area := spills.get((number, column))):
+                text = text.replace(parts[3], with_attribute(parts[3], "ref", str(area)), 1)
+            cells[column] = text
+        if added := [c for c, value in values.items() if c not in cells and value is not None]:
+            own = with_attribute(own, "spans", None)
+            for column in added:
+                empty = f' r="{a1((number, column))}"{self._inherited_style(own, column)}'
+                cells[column] = self._element(empty, "", values[column], "")
+            cells = {c: self._with_address(cells[c], (number, c)) for c in sorted(cells)}
+        inside = (row["cells"] or "") if row else ""
+        after = inside[inside.rindex(last) + len(last) :] if last else inside
+        return f"<{self.prefix}row{own}>{''.join(cells.values())}{after}</{self.prefix}row>"
+
+    def _cell(self, parts: CellParts, value: Scalar) -> str:
+        whole, _, others, _, _, old_value, _, rest = parts
+        opened = whole.index(">") + 1
+        if whole[opened - 2] == "/":
+            opened, formula = opened - 1, ""
         else:
-            holder.text = to_xml_text(str(value))
-            cell.set("t", "str" if isinstance(value, str) else "e")
-            if holder.text != holder.text.strip():
-                holder.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+            formula = whole[opened : whole.rindex("</") - len(rest) - len(old_value)]
+        address = whole[len(self.prefix) + 2 : opened - 1 - len(others)]
+        return self._element(others, formula, value, rest and _INLINE_STRING.sub("", rest), address)
 
-    def _add_rows(self, numbers: list[int]) -> None:
-        if not numbers:
-            return
-        for number in numbers:
-            self.rows[number] = etree.SubElement(self.data, f"{self.prefix}row")
-        for number in sorted(self.rows):
-            self.rows[number].set("r", str(number))
-            self.data.append(self.rows[number])
+    def _element(
+        self, others: str, formula: str, value: Scalar, rest: str, address: str = ""
+    ) -> str:
+        p = self.prefix
+        if isinstance(value, float):
+            form, stored = None, f"<{p}v>{repr(value + 0.0).removesuffix('.0')}</{p}v>"
+        elif value is None:
+            form, stored = None, ""
+        elif isinstance(value, bool):
+            form, stored = "b", f"<{p}v>{int(value)}</{p}v>"
+        else:
+            text = escape(to_xml_text(str(value)), quote=False)
+            space = "" if text == text.strip() else ' xml:space="preserve"'
+            form, stored = "str" if isinstance(value, str) else "e", f"<{p}v{space}>{text}</{p}v>"
+        return f"<{p}c{address}{_typed(others, form)}>{formula}{stored}{rest}</{p}c>"
 
-    def _add_cells(self, number: int, cells: dict[int, Element], columns: list[int]) -> None:
-        row = self.rows[number]
-        row.attrib.pop("spans", "")
-        for column in columns:
-            cells[column] = etree.SubElement(row, f"{self.prefix}c", r=a1((number, column)))
-            if style := self._inherited_style(row, column):
-                cells[column].set("s", style)
-        for column in sorted(cells, reverse=True):
-            cells[column].set("r", a1((number, column)))
-            row.insert(0, cells[column])
+    def _with_address(self, cell: str, position: Position) -> str:
+        """A cell that only follows its neighbour must state its place once others come between."""
+        if "r" in attributes(cell[: cell.index(">")]):
+            return cell
+        return f'<{self.prefix}c r="{a1(position)}"{cell[len(self.prefix) + 2 :]}'
 
-    def _inherited_style(self, row: Element, column: int) -> str | None:
+    def _inherited_style(self, row: str, column: int) -> str:
         """An empty cell shows the format of its row or column; a new cell must keep it."""
-        if row.get("customFormat") in ("1", "true"):
-            return row.get("s")
-        for span in self.root.iterfind(f"{self.prefix}cols/{self.prefix}col"):
-            if int(span.get("min", "0")) <= column <= int(span.get("max", "0")):
-                return span.get("style")
-        return None
+        if attributes(row).get("customFormat") in ("1", "true"):
+            style = attributes(row).get("s")
+        else:
+            spans = (
+                s for s in self.columns if int(s.get("min", 0)) <= column <= int(s.get("max", 0))
+            )
+            style = next(spans, {}).get("style")
+        return f' s="{style}"' if style else ""
 
-    def _widen_dimension(self, change: Changes) -> None:
-        for dimension in self.root.iterchildren(f"{self.prefix}dimension"):
+    def _head(self) -> str:
+        """Widen the sheet's stated extent to the cells that were added."""
+        head = self.xml.head
+        for dimension, _ in self.xml.elements("dimension", head):
             if old := Area.parse(dimension.get("ref", "")):
-                rows, columns = zip((old.bottom, old.right), *change.values, strict=True)
-                new = old._replace(bottom=max(rows), right=max(columns))
+                right = max(old.right, *(max(row, default=0) for row in self.by_row.values()))
+                new = old._replace(bottom=max(old.bottom, *self.by_row), right=right)
                 if new != old:
-                    dimension.set("ref", str(new))
+                    head = re.sub(
+                        r"""(dimension\s+ref\s*=\s*["'])[^"']*""", rf"\g<1>{new}", head, count=1
+                    )
+        return head
+
+
+@lru_cache(maxsize=4096)
+def _typed(others: str, form: str | None) -> str:
+    """Give a cell the type of its new value. `vm` described the old one, such as a #SPILL!."""
+    others = with_attribute(others, "vm", None)
+    return (
+        others
+        if attributes(others).get("t", "n") == (form or "n")
+        else with_attribute(others, "t", form)
+    )

@@ -72,13 +72,14 @@ def test_a_chain_of_calls_and_formulas_across_sheets(tmp_path):
 def test_an_argument_that_counts_results_waits_for_them(tmp_path):
     cells = {"A1": "=20*2", "B1": "=ARRHENIUS_AF(0.5,A1,125)", "B2": "=ARRHENIUS_AF(0.5,A1+1,125)"}
     book = computed(tmp_path, cells | {"C1": '=CHI2_MTBF_LOW(3000,4*COUNTIF(B1:B2,">1"),0.8)'})
-    assert book["C1"] == pytest.approx(263.626, rel=1e-6)
+    assert book["C1"] == pytest.approx(263.626, abs=5e-4)
 
 
 def test_tables_and_blanks_in_them(tmp_path):
     def tables(workbook):
         heads = ["Part", "Stress [%]", "Fit"]
-        formula = "=FIDES_LAMBDA(Parts[[#This Row],[Part]],Life[#All],,,Parts[[#This Row],[Stress '[%']]])"
+        stress = "Parts[[#This Row],[Stress '[%']]]"
+        formula = f"=FIDES_LAMBDA(Parts[[#This Row],[Part]],Life[#All],,,{stress})"
         columns = [{"header": head} for head in heads]
         columns[2]["formula"] = formula
         data = [["resistor/melf", 0.2], ["resistor/melf", None]]

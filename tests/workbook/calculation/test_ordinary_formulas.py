@@ -97,17 +97,25 @@ def test_text_with_a_french_format_gives_french_text(tmp_path, arguments, text):
     assert (book["A1"], book.problems) == (text, [])
 
 
-DATA = {"B1": 1, "B2": '=""', "B3": "a", "C1": 1, "C2": 2}
+DATA = {"B1": 1, "B2": Stored('=""', ""), "B3": "a", "C1": 1, "C2": 2}
 
 
 @pytest.mark.parametrize(
     "formula",
     [
-        "GCD(4,6)", "BESSELJ(1,1)", "common", "COUNTIF(B1:B3,Z9)", 'COUNTIF(B1:B3,"<>")', 'COUNTIF(B1:B3,"*")',
-        'SUMIF(B1:B3,"#N/A")', 'COUNTIFS(B1:B3,1,C1:C3,"<"&B3)', 'SUMIFS(C1:C3,B1:B3,">0,5")', 'TEXT(1.5,"0,000")',
+        "GCD(4,6)",
+        "BESSELJ(1,1)",
+        "common",
+        "COUNTIF(B1:B3,Z9)",
+        'COUNTIF(B1:B3,"<>")',
+        'COUNTIF(B1:B3,"*")',
+        'SUMIF(B1:B3,"#N/A")',
+        'COUNTIFS(B1:B3,1,C1:C3,"<"&B3)',
+        'SUMIFS(C1:C3,B1:B3,">0,5")',
+        'TEXT(1.5,"0,000")',
         "_xlfn.ISFORMULA(B2)",
     ],
-)  # fmt: skip
+)
 def test_cases_where_the_engine_may_be_wrong_are_warned_of(tmp_path, formula):
     book = computed(
         tmp_path,

@@ -14,6 +14,8 @@ from xlrel.limits import Bounds
 from xlrel.words import Vocabulary
 
 YEAR_HOURS = 8760.0
+# Published profiles round a short cycle to one digit, as 0.2 h for 10 minutes.
+CYCLE_SLACK = 1.25
 
 BOUNDS = {
     "hours": Bounds(Text("the phase's duration", "la durée de la phase"), 0, unit="h"),
@@ -163,7 +165,7 @@ class LifeProfile:
                 "Vérifiez les deux.",
             )
             remarks.append(Remark("warning", "profile_peak", text.format(names=listing(names))))
-        if names := [p.name for p in cycling if p.cycles * p.cycle_hours > 1.05 * p.hours]:
+        if names := [p.name for p in cycling if p.cycles * p.cycle_hours > CYCLE_SLACK * p.hours]:
             text = Text(
                 "The cycles last longer than their phase in: {names}. That is right only if they "
                 "span other phases too.",

@@ -59,10 +59,10 @@ class Arguments:
 
     def source(self, cell: Cell, call: Call, span: Span, as_array: bool) -> Source:
         text = cell.text[span[0] : span[1]].strip()
+        if text[:1].isalpha() and (area := Area.parse(text)):
+            return cell.sheet, area
         if constant := _constant(text):
             return constant
-        if area := Area.parse(text):
-            return cell.sheet, area
         if not (call.parent and _is_variable(text, cell, call)) and (
             found := self._resolve(text, cell)
         ):
@@ -94,13 +94,12 @@ class Arguments:
         return isinstance(source, Probe)
 
     def value(self, source: Source) -> Value | Unavailable:
-        if isinstance(source, Constant):
-            return source.value
         if isinstance(source, tuple):
             sheet, area = source
-            if area.top == area.bottom and area.left == area.right:
-                return self._cell(sheet, (area.top, area.left))
-            return self._grid(sheet, area)
+            corner = area[:2]
+            return self._cell(sheet, corner) if corner == area[2:] else self._grid(sheet, area)
+        if isinstance(source, Constant):
+            return source.value
         if isinstance(source, Site):
             return source.outcome.value if source.outcome else source.obstacle or WAITING
         return self._probes.read(source) if self._engine.is_loaded else WAITING
@@ -146,7 +145,9 @@ class Arguments:
         """Cut whole columns and rows down to the cells in use."""
         if area.size < 100_000 and area.width < LAST_COLUMN // 4:
             return area
-        rows, columns = zip(sheet.last, *self._computed[sheet], strict=True)
+        # A spill elsewhere must not count: it may be this very call's result.
+        spilled = (p for p in self._computed[sheet] if area.overlaps(Area.at(p)))
+        rows, columns = zip((1, 1), *sheet.values, *sheet.formulas, *spilled, strict=True)
         if area.height == LAST_ROW or area.size > MAX_CELLS:
             area = area._replace(bottom=max(area.top, min(area.bottom, max(rows))))
         if area.width >= LAST_COLUMN // 4:

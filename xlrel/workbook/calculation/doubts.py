@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from xlrel.language import Text
-from xlrel.workbook.formula_text import Call, calls
+from xlrel.workbook.formula_text import Call, calls, mentions
 from xlrel.workbook.values import Grid, Scalar, Value
 
 if TYPE_CHECKING:
@@ -22,10 +22,7 @@ _INTROSPECTIVE = ("CELL", "FORMULATEXT", "ISFORMULA", "SHEETS")
 _FIRST_CRITERION = dict.fromkeys(("COUNTIF", "COUNTIFS", "SUMIF", "AVERAGEIF"), 1) | dict.fromkeys(
     ("SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"), 2
 )
-MAY_BE_WRONG = re.compile(
-    rf"(?<!\w)(?:{'|'.join((*_KNOWN_FAULTS, *_INTROSPECTIVE, *_FIRST_CRITERION, 'TEXT'))})\(",
-    re.IGNORECASE,
-)
+may_be_wrong = mentions((*_KNOWN_FAULTS, *_INTROSPECTIVE, *_FIRST_CRITERION, "TEXT"))
 _CRITERION = re.compile(r"(<>|<=|>=|<|>|=)?(.*)", re.DOTALL)
 _ORDERED_NUMBER = re.compile(r"\s*[+-]?[\d.][\d.eE+\-/:% ]*")
 _FRENCH_FORMAT = re.compile(r'^"0,[0#]{3}|[0#],[0#]{1,2}(?![0#])|[0#] [0#]|jj|aaaa', re.IGNORECASE)
@@ -53,7 +50,7 @@ def doubts(cells: list[Cell], arguments: Arguments, engine: FormulaEngine) -> di
     found: dict[Cell, Text] = {}
     criteria: list[tuple[Cell, Call, int, Source]] = []
     for cell in cells:
-        if not MAY_BE_WRONG.search(cell.text):
+        if not may_be_wrong(cell.text):
             continue
         for call in calls(cell.text):
             if call.name in _KNOWN_FAULTS or call.name in _INTROSPECTIVE:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from operator import itemgetter
 
 from xlrel.findings import Level, Place, Remark
 from xlrel.language import NOTHING, Text, listing, located
 from xlrel.words import nearest, suggestion
-from xlrel.workbook.addresses import Area
+from xlrel.workbook.addresses import Area, Position
 from xlrel.workbook.calculation.cells import Cell, Site
 from xlrel.workbook.calculation.formula_engine import Unavailable
 from xlrel.workbook.formula_text import calls
@@ -191,16 +192,22 @@ def of_call(site: Site, shows_error: bool) -> Iterator[Remark]:
 
 def shared_remarks(sites: Iterable[Site]) -> Iterator[Remark]:
     """Yield each default or doubt once a sheet, with the cells that it concerns."""
-    by_remark: dict[tuple[Remark, str], dict[Cell, None]] = {}
+    # Thousands of calls share a few remark objects, which are slow to hash.
+    alike: dict[tuple[object, ...], list[Site]] = {}
     for site in sites:
-        for remark in site.outcome.remarks if site.outcome else ():
-            by_remark.setdefault((remark, site.cell.sheet.name), {})[site.cell] = None
+        remarks = site.outcome.remarks if site.outcome else ()
+        alike.setdefault((site.cell.sheet, *map(id, remarks)), []).append(site)
+    by_remark: dict[tuple[Remark, str], set[Position]] = {}
+    for first, *others in alike.values():
+        positions = [site.cell.position for site in (first, *others)]
+        for remark in first.outcome.remarks if first.outcome else ():
+            by_remark.setdefault((remark, first.cell.sheet.name), set()).update(positions)
     for (remark, sheet), cells in by_remark.items():
         ranges = _ranges(cells)
-        text = _sentence(remark.text)
+        text = _sentence(remark.text) if remark.place else remark.text
         if remark.place is None and len(cells) > 1:
             text += Text("Cells: {cells}.", "Cellules : {cells}.").format(
-                cells=listing(ranges, most=40)
+                cells=listing(ranges, most=20)
             )
         yield Remark(
             remark.level,
@@ -210,18 +217,16 @@ def shared_remarks(sites: Iterable[Site]) -> Iterator[Remark]:
         )
 
 
-def _ranges(cells: Iterable[Cell]) -> list[Area]:
-    ranges: list[Area] = []
-    for column, row in sorted(cell.position[::-1] for cell in cells):
-        if ranges and (ranges[-1].left, ranges[-1].bottom) == (column, row - 1):
-            ranges[-1] = Area(ranges[-1].top, column, row, column)
+def _ranges(positions: Iterable[Position]) -> list[Area]:
+    runs: list[list[int]] = []
+    for row, column in sorted(positions, key=itemgetter(1, 0)):
+        if runs and runs[-1][2] == row - 1 and runs[-1][1] == column:
+            runs[-1][2] = row
         else:
-            ranges.append(Area(row, column, row, column))
-    return ranges
+            runs.append([row, column, row, column])
+    return [Area(*run) for run in runs]
 
 
 def _sentence(text: Text) -> Text:
-    """Give a message its capital, unless it starts with the name of an argument."""
-    return Text(
-        *(t if "_" in t.partition(" ")[0] else t[:1].upper() + t[1:] for t in (text.en, text.fr))
-    )
+    """Give its capital to a message that was written to follow a place."""
+    return Text(*(words[:1].upper() + words[1:] for words in (text.en, text.fr)))

@@ -17,6 +17,7 @@ from xlrel.workbook.calculation.formula_engine import WAITING, FormulaEngine, Un
 from xlrel.workbook.calculation.working_copy import Expression
 from xlrel.workbook.values import SPILL_ERROR, Grid, Scalar, Value
 
+FIRST_SPARE_COLUMN = 8193
 _SINGLE_COLUMNS = 2048
 _SHAPE_BASE = 32768
 _OWN_COLUMN = re.compile(r'("(?:[^"]|"")*")|(?<![\w.])COLUMN\(\s*\)', re.IGNORECASE)

@@ -83,7 +83,11 @@ class _Summary:
                 self._fail(cell)
             else:
                 computed.append(cell)
-                self._store(cell, self._values(cell))
+                reading = solver.readings[cell]
+                if cell.area or type(reading) is not float:
+                    self._store(cell, self._values(cell))
+                elif reading != cell.formula.stored or cell.formula.stored.__class__ is not float:
+                    result.changes[cell.sheet].values[cell.position] = reading
         result.remarks += [messages.spill_blocked(*spill) for spill in self.blocked_spills.items()]
         self._report_calls(computed)
         for cell, reason in doubts(computed, solver.arguments, solver.engine).items():

@@ -15,14 +15,13 @@ from xlrel.workbook.calculation.cells import Cell
 from xlrel.workbook.calculation.dependencies import dependants
 from xlrel.workbook.calculation.formula_engine import FormulaEngine, Reading, Unavailable
 from xlrel.workbook.calculation.library import Library
-from xlrel.workbook.calculation.probes import Probes
+from xlrel.workbook.calculation.probes import FIRST_SPARE_COLUMN, Probes
 from xlrel.workbook.calculation.references import Reference
 from xlrel.workbook.calculation.spelling import Speller
 from xlrel.workbook.calculation.waves import Waves
 from xlrel.workbook.calculation.working_copy import Expression
 from xlrel.workbook.values import NAME_ERROR, SPILL_ERROR, Grid
 
-_FIRST_SPARE_COLUMN = 8193
 _SUBTOTAL = re.compile(r"(?:SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 
 
@@ -37,7 +36,7 @@ class Solver:
         areas: Mapping[Formula, Area],
         unverified: Collection[Place],
     ) -> None:
-        first_spare = max(_FIRST_SPARE_COLUMN, *(sheet.last[1] + 1 for sheet in book.sheets))
+        first_spare = max(FIRST_SPARE_COLUMN, *(sheet.last[1] + 1 for sheet in book.sheets))
         speller = Speller(book, library.names, first_spare - 1)
         self.book = book
         self.engine = FormulaEngine(book, now, speller.anywhere)

@@ -9,14 +9,13 @@ from functools import cache
 from xlrel.workbook import formula_text
 from xlrel.workbook.addresses import Position, quoted
 from xlrel.workbook.book import Book, Name, Sheet
-from xlrel.workbook.calculation.doubts import MAY_BE_WRONG
+from xlrel.workbook.calculation.doubts import may_be_wrong
 from xlrel.workbook.calculation.references import resolve
 from xlrel.workbook.formula_text import Movable
 
 MAX_LENGTH = 100_000
 _MAX_DEPTH = 20
-_WHOLE_ROWS = re.compile(r"(?<![A-Za-z\d])(?<![A-Za-z]\$)\d+:\$?\d")
-_TEXT_CALL = re.compile(r"TEXT\(", re.IGNORECASE)
+_WHOLE_ROWS = re.compile(r":\$?\d")
 _FRENCH_NUMBER = re.compile(
     r'"(?P<whole>[#0]+|#+[ \u00a0\u202f]##[#0])'
     r'(?:,(?P<decimals>[#0]+))?(?P<end>(?:[Ee][+-]0+)? ?%?)"'
@@ -32,7 +31,7 @@ class Speller:
         # A LAMBDA that the user named like one of our functions is the one that Excel calls.
         own = {name.name.upper() for name in book.names.values() if _lambda(name.text)}
         self.function_names = frozenset(function_names) - own
-        self.mentions_function = re.compile("|".join(sorted(function_names)), re.IGNORECASE).search
+        self.mentions_function = formula_text.mentions(function_names)
         texts = [formula.text for sheet in book.sheets for formula in sheet.formulas.values()]
         texts += [name.text for name in book.names.values()]
         self._last_column = last_column if any(map(self.mentions_function, texts)) else None
@@ -57,10 +56,10 @@ class Speller:
         return str(found[1]) if found[0] is sheet else f"{quoted(found[0].name)}!{found[1]}"
 
     def anywhere(self, text: str) -> str:
-        if self._last_column and ":" in text and _WHOLE_ROWS.search(text):
+        if self._last_column and _WHOLE_ROWS.search(text):
             # The arguments of our functions are calculated at the far end of their row.
             text = formula_text.with_bounded_rows(text, self._last_column)
-        if '"' in text and _TEXT_CALL.search(text):
+        if '"' in text and "TEXT(" in text.upper():
             text = _with_english_formats(text)
         return text
 
@@ -71,7 +70,7 @@ class Speller:
             name
             for name in names
             if self.mentions_function(name.text)
-            or MAY_BE_WRONG.search(name.text)
+            or may_be_wrong(name.text)
             or _movable(name.text).is_relative
             or ("[" in name.text and self.book.tables)
         }

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area
+from xlrel.workbook.addresses import LAST_ROW, Area
 from xlrel.workbook.book import Book
 from xlrel.workbook.calculation.cells import Cell
+from xlrel.workbook.calculation.probes import FIRST_SPARE_COLUMN
 
 
 def spill_areas(book: Book, cells: list[Cell], wanted: dict[Cell, Area]) -> dict[Cell, Area]:
@@ -22,7 +23,11 @@ def spill_areas(book: Book, cells: list[Cell], wanted: dict[Cell, Area]) -> dict
             *sheet.merged,
             *(table.area for table in book.tables.values() if table.sheet is sheet),
         ]
-        if area.bottom > LAST_ROW or area.right > LAST_COLUMN or any(map(area.overlaps, fixed)):
+        if (
+            area.bottom > LAST_ROW
+            or area.right >= FIRST_SPARE_COLUMN - 1
+            or any(map(area.overlaps, fixed))
+        ):
             continue
         others = [position for position in area.positions() if position != cell.position]
         if not any(p in sheet.values or p in sheet.formulas or (sheet, p) in taken for p in others):

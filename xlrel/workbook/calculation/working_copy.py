@@ -8,8 +8,8 @@ from __future__ import annotations
 import io
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from html import escape
 from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 from xlrel.workbook.addresses import Area, Position, column_letters
 from xlrel.workbook.book import Book, Kind, Sheet, Table
@@ -64,7 +64,7 @@ def working_copy(
                 links[part].append(("table", f"xl/table{table_id}.xml"))
         parts[part] = ("worksheet", _sheet(sheet, contents.get(sheet, {}), len(links[part])))
         links["xl/workbook.xml"].append(("worksheet", part))
-        entries.append(f'<sheet name={quoteattr(sheet.name)} sheetId="{number}" r:id="r{number}"/>')
+        entries.append(f'<sheet name="{escape(sheet.name)}" sheetId="{number}" r:id="r{number}"/>')
     links["xl/workbook.xml"].append(("sheetMetadata", "xl/metadata.xml"))
     parts["xl/workbook.xml"] = (
         "sheet.main",
@@ -107,13 +107,13 @@ def _relationships(targets: Sequence[tuple[str, str]]) -> str:
 
 def _table(table: Table, table_id: int) -> str:
     columns = "".join(
-        f'<tableColumn id="{number}" name={quoteattr(to_xml_text(name))}/>'
+        f'<tableColumn id="{number}" name="{escape(to_xml_text(name))}"/>'
         for number, name in enumerate(table.columns, 1)
     )
     filtered_area = table.area._replace(bottom=table.area.bottom - table.total_rows)
     return (
-        f'<table xmlns="{_MAIN}" id="{table_id}" name={quoteattr(table.name)} '
-        f'displayName={quoteattr(table.name)} ref="{table.area}" '
+        f'<table xmlns="{_MAIN}" id="{table_id}" name="{escape(table.name)}" '
+        f'displayName="{escape(table.name)}" ref="{table.area}" '
         f'headerRowCount="{table.header_rows}" totalsRowCount="{table.total_rows}">'
         f"{_ANY_FILTER.format(filtered_area) if table.filtered else ''}"
         f'<tableColumns count="{len(table.columns)}">{columns}</tableColumns></table>'
@@ -135,26 +135,27 @@ def _rows(cells: dict[Position, Content], hidden: set[int]) -> Iterator[str]:
     for row in hidden:
         cells.setdefault((row, 1), None)
     texts: dict[str, str] = {}
-    current = 0
+    current, number = 0, ""
     for position in sorted(cells):
-        row, content = position[0], cells[position]
+        row, column = position
+        content = cells[position]
         if row != current:
             attribute = ' hidden="1"' if row in hidden else ""
             yield f'{"</row>" if current else ""}<row r="{row}"{attribute}>'
-            current = row
-        address = f"{column_letters(position[1])}{row}"
+            current, number = row, str(row)
+        address = column_letters(column) + number
         if isinstance(content, float):
             yield f'<c r="{address}"><v>{content!r}</v></c>'
         elif isinstance(content, str):
             if content not in texts:
                 texts[content] = (
-                    f'<is><t xml:space="preserve">{escape(to_xml_text(content))}</t></is>'
+                    f'<is><t xml:space="preserve">{escape(to_xml_text(content), False)}</t></is>'
                 )
             yield f'<c r="{address}" t="inlineStr">{texts[content]}</c>'
         elif isinstance(content, Expression):
             dynamic = ' cm="1"' if content.kind is Kind.DYNAMIC else ""
             array = f' t="array" ref="{content.area}"' if content.area else ""
-            yield f'<c r="{address}"{dynamic}><f{array}>{escape(content.text)}</f></c>'
+            yield f'<c r="{address}"{dynamic}><f{array}>{escape(content.text, False)}</f></c>'
         elif isinstance(content, bool):
             yield f'<c r="{address}" t="b"><v>{int(content)}</v></c>'
         elif content is not None:

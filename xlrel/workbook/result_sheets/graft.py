@@ -119,9 +119,8 @@ def _styles_part(package: Package, book: Book, donor: Package, links: str) -> st
     for part in package.related(book.part, "styles"):
         return part
     namespace = etree.QName(donor.xml("xl/styles.xml")).namespace
-    part = package.add(
-        "xl/styles{}.xml", f'<styleSheet xmlns="{namespace}"/>'.encode(), _STYLES_TYPE
-    )
+    pattern = "xl/styles{}.xml" if package.find("xl/styles.xml") else "xl/styles.xml"
+    part = package.add(pattern, f'<styleSheet xmlns="{namespace}"/>'.encode(), _STYLES_TYPE)
     package.link(book.part, f"{links}/styles", part)
     return part
 

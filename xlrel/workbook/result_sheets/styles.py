@@ -14,7 +14,14 @@ _SECTIONS = (
 )  # fmt: skip
 _FIRST_CUSTOM_FORMAT = 164
 # The first entries of these lists are what an unstyled cell gets.
-_DEFAULT_ENTRIES = {"fonts": 1, "fills": 2, "borders": 1, "cellStyleXfs": 1, "cellXfs": 1}
+_DEFAULT_ENTRIES = {
+    "fonts": 1,
+    "fills": 2,
+    "borders": 1,
+    "cellStyleXfs": 1,
+    "cellXfs": 1,
+    "cellStyles": 1,
+}
 
 
 class StyleMerger:
