@@ -3,7 +3,7 @@ import pytest
 from tests.support.outside import ROOT, needs_reference, reference_rows
 from xlrel.engine.fides.coefficients import table
 
-LABELS = {"parts"}
+LABELS = {"parts", "questions", "presets", "board_functions"}
 TABLES = sorted({path.stem for path in (ROOT / "xlrel/engine/fides/data").glob("*.csv")} - LABELS)
 
 

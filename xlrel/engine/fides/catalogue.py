@@ -30,6 +30,16 @@ PARTS = Vocabulary(
 )
 SENSITIVITY_FAMILY = {row["part"]: row["sensitivity"] for row in _PART_ROWS}
 
+BOARD_FUNCTIONS = Vocabulary(
+    "board_functions",
+    Text("electronic function", "fonction électronique"),
+    {
+        f"board/{row['function']}": Text(row["label_en"], row["label_fr"])
+        for row in table("board_functions")
+    },
+    {f"board/{row['function']}": [row["function"]] for row in table("board_functions")},
+)
+
 PLACEMENTS = Vocabulary(
     "placements",
     Text("placement", "placement"),

@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 from xlrel.engine.arrays import BoolArray, FloatArray, within
 from xlrel.engine.fides import factors, stresses
 from xlrel.engine.fides.coefficients import Lookup, default_applied
-from xlrel.engine.fides.models import ACTIVE_FAMILIES, Model, ignored, model
+from xlrel.engine.fides.families import Model
+from xlrel.engine.fides.models import ACTIVE_FAMILIES, ignored, model
 from xlrel.engine.fides.profile import LifeProfile
+from xlrel.engine.fides.user_models import UserModel
 from xlrel.findings import InputError, Remark
 from xlrel.language import Text
 from xlrel.limits import Bounds
@@ -57,6 +59,8 @@ class Prediction:
     pi_induced: FloatArray
     pi_pm: FloatArray
     pi_process: FloatArray
+    placement: FloatArray
+    pi_ruggedising: FloatArray
     models: list[Model | None]
     errors: dict[int, InputError] = field(default_factory=dict)
     remarks: dict[Remark, list[int]] = field(default_factory=dict)
@@ -75,6 +79,7 @@ def failure_rates(
     pi_ruggedising: Numbers = None,
     options: Words = None,
     *,
+    user_models: Sequence[UserModel] = (),
     errors: Literal["raise", "collect"] = "raise",
 ) -> Prediction:
     """Return the FIDES failure rate of each part.
@@ -82,7 +87,8 @@ def failure_rates(
     λ = Σ_phases (hours / total) · physical rate · Π_induced, times Π_PM · Π_process and any factor
     of the family. Arguments are those of the worksheet function FIDES_LAMBDA. Each is one value or
     a column with one value a part, where None or NaN means "not given". With `errors="collect"`, a
-    part that cannot be rated is listed in `Prediction.errors` and the others are still rated.
+    part that cannot be rated is listed in `Prediction.errors` and the others are still rated. The
+    name of one of `user_models` may stand as a part or a package.
 
     >>> from xlrel.engine.fides import LifeProfile, Phase
     >>> reference = Phase("on", 8760, True, 20, 0, 0, 0, 0, 20, 0, pi_application=1)
@@ -112,6 +118,8 @@ def failure_rates(
         pi_induced=np.full((count, phases), np.nan),
         pi_pm=np.full(count, np.nan),
         pi_process=np.full(count, np.nan),
+        placement=np.full(count, np.nan),
+        pi_ruggedising=np.full(count, np.nan),
         models=[None] * count,
     )
     keys = ("stress", "temp_rise", "pi_pm", "pi_process", "pi_ruggedising")
@@ -123,7 +131,13 @@ def failure_rates(
         alike.setdefault(key, []).append(index)
     for (name, package_name, pin_count, option_text), indices in alike.items():
         try:
-            part_model = model(str(name or ""), _word(package_name), pin_count, option_text or "")
+            part_model = model(
+                str(name or ""),
+                _word(package_name),
+                pin_count,
+                option_text or "",
+                tuple(user_models),
+            )
         except InputError as error:
             prediction.errors.update(dict.fromkeys(indices, error))
         else:
@@ -169,11 +183,9 @@ class _Group:
             self._remark(ignored("placement", part.family), self.indices[differs])
             placement = np.full(len(self.indices), part.fixed_placement)
         pi_pm, pi_process = self._factor("pi_pm"), self._factor("pi_process")
+        ruggedising = self._factor("pi_ruggedising")
         induced = factors.pi_induced(
-            placement[:, None],
-            profile.pi_application,
-            self._factor("pi_ruggedising")[:, None],
-            part.sensitivity,
+            placement[:, None], profile.pi_application, ruggedising[:, None], part.sensitivity
         )
         quality = pi_pm * pi_process * part.family_factor
         physical *= (profile.weights * induced * quality[:, None])[:, :, None]
@@ -183,6 +195,8 @@ class _Group:
         into.pi_induced[self.indices] = induced
         into.pi_pm[self.indices] = pi_pm
         into.pi_process[self.indices] = pi_process
+        into.placement[self.indices] = placement
+        into.pi_ruggedising[self.indices] = ruggedising
         for index in self.indices.tolist():
             into.models[index] = part
 
