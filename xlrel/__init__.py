@@ -23,15 +23,18 @@ def compute(
     output: str | PathLike[str] | None = None,
     *,
     lang: Language | None = None,
+    profile: str | PathLike[str] | None = None,
+    library: str | PathLike[str] | None = None,
 ) -> Result:
-    """Compute a workbook, and write it to `output` if one is named.
+    """Compute a workbook or a bill of materials, and write it to `output` if one is named.
 
     `source` is left as it is, unless `output` names the same file. `lang` is "en" or "fr"; by
-    default findings are in the language of the workbook's headings.
+    default findings are in the language of the workbook's headings. `profile` is a preset's name or
+    a file, whose life profile the prediction then uses; `library` is a file of parts and models.
 
     Raises `Refusal` when the source cannot be read or the output cannot be written. A cell that
     cannot be computed raises nothing: it is one of the result's findings.
     """
     from xlrel import pipeline
 
-    return pipeline.run(source, output, lang)
+    return pipeline.run(source, output, pipeline.request_for(lang, profile, library))

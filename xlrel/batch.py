@@ -14,6 +14,7 @@ from xlrel import pipeline
 from xlrel.analyses.findings_sheet import LEVEL_WORDS, NAME, tally
 from xlrel.findings import Finding, Place, Refusal
 from xlrel.language import Language, Text
+from xlrel.presentation import printable
 from xlrel.result import FormulaCounts, Result
 from xlrel.workbook import files
 
@@ -27,15 +28,18 @@ def run(
     json_target: str | None,
     strict: bool,
     lang: Language | None,
+    profile: str | None,
+    library: str | None,
 ) -> int:
     """Return the exit status: the worst of all the files."""
     sources = [Path(name) for name in names]
     json_path = Path(json_target) if json_target not in (None, "-") else None
     status, lines = 0, []
     try:
+        request = pipeline.request_for(lang, profile, library)
         targets = _targets(sources, output, json_path)
     except Refusal as refusal:
-        _refuse(refusal, lang)
+        refuse(refusal, lang)
         for source in sources if json_target == "-" else []:
             print(json.dumps(_refused(source, refusal, lang).to_json()))
         return REFUSED
@@ -43,9 +47,9 @@ def run(
         try:
             gc.collect()  # what the file before left behind
             with _progress(source):
-                result = pipeline.run(source, target, lang)
+                result = pipeline.run(source, target, request)
         except Refusal as refusal:
-            _refuse(refusal, lang)
+            refuse(refusal, lang)
             result, status = _refused(source, refusal, lang), REFUSED
         else:
             status = max(status, result.status(strict))
@@ -59,7 +63,7 @@ def run(
         try:
             files.write_file(json_path, "".join(f"{line}\n" for line in lines).encode())
         except Refusal as refusal:
-            _refuse(refusal, lang)
+            refuse(refusal, lang)
             return REFUSED
     return status
 
@@ -101,7 +105,7 @@ def _identity(path: Path) -> str:
     return os.path.normcase(os.path.realpath(path))
 
 
-def _refuse(refusal: Refusal, lang: Language | None) -> None:
+def refuse(refusal: Refusal, lang: Language | None) -> None:
     print(refusal.text.render(lang or "en"), file=sys.stderr, flush=True)
 
 
@@ -135,7 +139,10 @@ def _summary(result: Result) -> Iterator[str]:
         "Formulas: {total} ({computed} computed, {kept} kept as stored, {failed} failed)",
         "Formules : {total} ({computed} calculées, {kept} conservées, {failed} en échec)",
     )
-    yield formulas.format(**vars(counts)).render(language)
+    if not result.analyses or counts.failed:
+        yield formulas.format(**vars(counts)).render(language)
+    for analysis in result.analyses:
+        yield from (printable(figure.line(language)) for figure in analysis.headline)
     if not result.findings:
         return
     heading = Text(
@@ -147,6 +154,6 @@ def _summary(result: Result) -> Iterator[str]:
     for finding in result.findings[:_FINDINGS_SHOWN]:
         place = f"{Place(finding.sheet, finding.cell)}: " if finding.sheet and finding.cell else ""
         line = f"  {LEVEL_WORDS[finding.level].text.render(language)}  {place}{finding.message}"
-        yield "".join(letter if letter.isprintable() else " " for letter in line)
+        yield printable(line)
     if (rest := len(result.findings) - _FINDINGS_SHOWN) > 0:
         yield Text("  and {n} more", "  et {n} de plus").format(n=rest).render(language)

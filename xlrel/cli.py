@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import contextlib
 import shutil
 import sys
+from collections.abc import Iterator
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import xlrel
+from xlrel.language import Language
 
 app = typer.Typer(
     help="Reliability engineering in your own spreadsheet.",
@@ -23,6 +27,39 @@ app = typer.Typer(
 class Lang(StrEnum):
     fr = "fr"
     en = "en"
+
+
+class Edition(StrEnum):
+    of_2022 = "2022"
+    of_2009 = "2009"
+
+
+LangOption = Annotated[
+    Lang | None, typer.Option(help="Language of the results. By default, that of the headings.")
+]
+ProfileOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="PRESET|FILE", help="The life profile: a preset, or a file that holds one."
+    ),
+]
+LibraryOption = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="A file with your parts library, your models, or both."),
+]
+
+
+def _language(lang: Lang | None) -> Language | None:
+    return lang.value if lang else None
+
+
+@contextlib.contextmanager
+def _refusing(lang: Lang | None) -> Iterator[None]:
+    try:
+        yield
+    except xlrel.Refusal as refusal:
+        print(refusal.text.render(_language(lang) or "en"), file=sys.stderr)
+        raise typer.Exit(2) from None
 
 
 def _show_version(asked: bool) -> None:
@@ -43,7 +80,13 @@ def _options(
 
 @app.command()
 def compute(
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Workbooks, xlsx or xlsm.")],
+    files: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="FILE...",
+            help="Workbooks (xlsx, xlsm) or data files (csv, tsv, xls, xlsb, ods).",
+        ),
+    ],
     output: Annotated[
         str | None,
         typer.Option(
@@ -62,17 +105,64 @@ def compute(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with status 1 on warnings too.")
     ] = False,
-    lang: Annotated[
-        Lang | None, typer.Option(help="Language of the results. By default, that of the headings.")
-    ] = None,
+    lang: LangOption = None,
+    profile: ProfileOption = None,
+    library: LibraryOption = None,
 ) -> None:
-    """Compute every formula of a workbook, and write it back with its values and findings.
+    """Compute a workbook's formulas and analyses, or make a study of a bill of materials.
 
     Exit status: 0 written; 1 written, but something could not be computed; 2 nothing written.
     """
     from xlrel import batch
 
-    raise typer.Exit(batch.run(files, output, json, strict, lang.value if lang else None))
+    raise typer.Exit(batch.run(files, output, json, strict, _language(lang), profile, library))
+
+
+@app.command()
+def new(
+    template: Annotated[str, typer.Argument(help="study, profile or audit.")],
+    out: Annotated[str, typer.Argument(help="The xlsx file to create.")],
+    lang: Annotated[
+        Lang | None, typer.Option(help="Language of the sheets. By default, English.")
+    ] = None,
+    blank: Annotated[bool, typer.Option("--blank", help="Leave out the example.")] = False,
+    edition: Annotated[Edition, typer.Option(help="The FIDES edition.")] = Edition.of_2022,
+    profile: ProfileOption = None,
+    source: Annotated[
+        str | None,
+        typer.Option("--from", metavar="BOM", help="Start a study from a bill of materials."),
+    ] = None,
+) -> None:
+    """Create a workbook from a template."""
+    from xlrel import creating, pipeline
+
+    with _refusing(lang):
+        request = pipeline.request_for(_language(lang), profile)
+        creating.create(
+            template, Path(out), request, blank, edition.value, Path(source) if source else None
+        )
+    print(f"Écrit : {out}" if lang is Lang.fr else f"Wrote {out}")
+
+
+@app.command()
+def explain(
+    file: Annotated[str, typer.Argument(help="A workbook or a bill of materials.")],
+    what: Annotated[
+        str, typer.Argument(help="A designator such as R12, or a cell such as Parts!H5.")
+    ],
+    lang: LangOption = None,
+    profile: ProfileOption = None,
+    library: LibraryOption = None,
+) -> None:
+    """Show how one part or one cell got its number. Nothing is written."""
+    from xlrel import explain, pipeline
+
+    with _refusing(lang):
+        print(
+            explain.explain(
+                Path(file), what, pipeline.request_for(_language(lang), profile, library)
+            )
+        )
 
 
 @app.command()
@@ -82,7 +172,8 @@ def functions(
     ] = None,
 ) -> None:
     """List the worksheet functions, or describe one."""
-    from xlrel.functions import FUNCTIONS, manual
+    from xlrel import manual
+    from xlrel.functions import FUNCTIONS
     from xlrel.words import nearest, suggestion
 
     width = min(shutil.get_terminal_size((100, 24)).columns, 100)

@@ -31,6 +31,15 @@ class Text:
             self.fr.format_map({name: spell(value, "fr") for name, value in fields.items()}),
         )
 
+    def capitalised(self) -> Text:
+        """Give its capital to a message written to follow a place, unless it starts with a name."""
+        return Text(
+            *(
+                t if "_" in t.partition(" ")[0] else t[:1].upper() + t[1:]
+                for t in (self.en, self.fr)
+            )
+        )
+
     def __add__(self, other: Text) -> Text:
         """Put two sentences one after the other."""
         return Text(f"{self.en} {other.en}".strip(), f"{self.fr} {other.fr}".strip())

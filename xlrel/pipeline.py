@@ -1,22 +1,29 @@
-"""The main job: read a workbook, calculate its formulas, add the findings, and write it."""
+"""The main job: read a workbook, calculate its formulas, run its analyses, and write it."""
 
 from __future__ import annotations
 
 import contextlib
 import gc
-import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from xlrel.analyses import findings_sheet
+from xlrel import inputs
+from xlrel.analyses import findings_sheet, importing, registry
+from xlrel.analyses.prediction.library import MODELS, library_records
+from xlrel.analyses.profile.reading import read_entries
+from xlrel.analyses.workspace import Analysis, Request, Workspace
+from xlrel.engine.fides.presets import PRESETS
 from xlrel.findings import Refusal, Remark
 from xlrel.functions import Caller
-from xlrel.language import LANGUAGES, Language, Text
+from xlrel.language import LANGUAGES, Language, Text, listing
+from xlrel.presentation import Page
 from xlrel.result import FormulaCounts, Result
 from xlrel.workbook import files, result_sheets, store
+from xlrel.workbook.addresses import Position
 from xlrel.workbook.book import Book
 from xlrel.workbook.calculation import Calculation, calculate
 from xlrel.workbook.package import Package
@@ -25,8 +32,9 @@ from xlrel.workbook.reader import read_book
 if TYPE_CHECKING:
     import openpyxl
 
+FilePath = str | os.PathLike[str]
+
 _MAX_ROUNDS = 5
-_SUFFIXES = (".xlsx", ".xlsm")
 _ENDLESS = Remark(
     "error",
     "circular_reference",
@@ -37,6 +45,20 @@ _ENDLESS = Remark(
         "Rompez la boucle.",
     ),
 )
+_NOTHING_LEFT = Text("There is nothing to show here any more.", "Il n'y a plus rien à montrer ici.")
+
+
+@dataclass
+class Evaluation:
+    """A workbook with everything computed, before anything is written."""
+
+    package: Package
+    book: Book
+    calculation: Calculation
+    workspace: Workspace
+    analyses: list[Analysis]
+    remarks: list[Remark]
+    pages: list[Page]
 
 
 def default_output(source: Path, folder: Path | None = None) -> Path:
@@ -45,120 +67,174 @@ def default_output(source: Path, folder: Path | None = None) -> Path:
     return (folder or source.parent) / f"{source.stem}.computed{suffix}"
 
 
-def run(
-    source: str | os.PathLike[str] | openpyxl.Workbook,
-    output: str | os.PathLike[str] | None,
-    lang: Language | None,
-) -> Result:
+def request_for(
+    lang: Language | None, profile: FilePath | None = None, library: FilePath | None = None
+) -> Request:
+    """Read the files that a run's options name."""
     if lang not in (None, *LANGUAGES):
         raise ValueError(f'lang is {lang!r}: give "en" or "fr"')
-    source_path = Path(source) if isinstance(source, str | os.PathLike) else None
+    request = Request(lang)
+    if isinstance(profile, str) and PRESETS.find(profile) and not Path(profile).is_file():
+        request = replace(request, profile=profile)
+    elif profile is not None:
+        if not Path(profile).suffix and not os.path.exists(profile):  # noqa: PTH110
+            text = Text(
+                "{name} is neither a file nor a preset life profile: choose among {presets}.",
+                "{name} n'est ni un fichier ni un profil de vie prédéfini : choisissez parmi "
+                "{presets}.",
+            )
+            raise Refusal("unusable_profile", text.format(name=profile, presets=listing(PRESETS)))
+        request = replace(request, profile=side_file(Path(profile), Request(lang)))
+    if library is not None:
+        other = side_file(Path(library), Request(lang))
+        if not library_records(other) and not any(table.records for table in other.tables(MODELS)):
+            text = Text(
+                "{name} is not a parts library: it needs a Part number column, and FIDES part or "
+                "Failure rate.",
+                "{name} n'est pas une bibliothèque : il y faut la colonne Référence fabricant, et "
+                "Composant FIDES ou Taux de défaillance.",
+            )
+            raise Refusal("unusable_library", text.format(name=other.name))
+        request = replace(request, library=other)
+    return request
+
+
+def side_file(path: Path, request: Request) -> Workspace:
+    """Return the computed sheets of a file that is only read."""
+    if inputs.is_data_file(path):
+        return inputs.open_data(path, request)[0]
+    package = inputs.open_workbook(path)
+    book = read_book(package)
+    return Workspace.of_book(path.name, book, calculate(book, Caller(), datetime.now()), request)
+
+
+def with_values(content: bytes) -> bytes:
+    """Store the values of a new template's formulas, for viewers that do not calculate."""
+    package = Package.open(content, "the template")
+    store.store_values(package, calculate(read_book(package), Caller(), datetime.now()).changes)
+    return package.to_bytes()
+
+
+def run(source: FilePath | openpyxl.Workbook, output: FilePath | None, request: Request) -> Result:
     output_path = None if output is None else Path(output)
-    package = _opened(source)
     if output_path:
         files.check_writable(output_path)
     with _collector_paused():
-        book = read_book(package)
-        if source_path:
-            _check_extension(source_path, package, book, is_output=False)
-        if output_path:
-            _check_extension(output_path, package, book, is_output=True)
-        package, calculation, remarks, language = _computed(package, book, lang)
-        content = package.to_bytes()
+        evaluation = evaluate(source, request, output_path)
+        content = _written(evaluation).to_bytes()
     if output_path:
         files.write_file(output_path, content)
+    calculation, language = evaluation.calculation, evaluation.workspace.language
     counts = (calculation.computed, calculation.kept, calculation.failed)
-    findings = [remark.finding(language) for remark in remarks]
     return Result(
-        source_path,
+        Path(source) if isinstance(source, str | os.PathLike) else None,
         output_path,
         FormulaCounts(sum(counts), *counts),
-        findings,
-        [],
+        [remark.finding(language) for remark in evaluation.remarks],
+        evaluation.analyses,
         language,
         content,
     )
 
 
-def _computed(
-    original: Package, book: Book, lang: Language | None
-) -> tuple[Package, Calculation, list[Remark], Language]:
-    """Formulas may read our sheets, so go round until those sheets no longer change."""
-    unverified = findings_sheet.unverified(original, book)
-    referenced = result_sheets.is_referenced(original, book, findings_sheet.NAME)
-    now, previous, rounds = datetime.now(), None, 0
-    while True:
-        calculation = calculate(book, Caller(lang), now, unverified)
-        french = calculation.languages["fr"] > calculation.languages["en"]
-        language = lang or ("fr" if french else "en")
-        remarks = findings_sheet.in_order(calculation.remarks, book)
-        rounds += 1
-        settled = not referenced or remarks == previous
-        if settled or rounds == _MAX_ROUNDS:
-            break
-        previous, original = remarks, original.copy()
-        result_sheets.put_pages(original, book, [findings_sheet.page(remarks)], language)
-        book = read_book(original)
-    remarks = remarks if settled else [_ENDLESS, *remarks]
-
-    package = original.copy()
-    store.store_values(package, calculation.changes)
-    if book.asks_full_calculation and calculation.calls_xlrel and not calculation.unverified:
-        store.mark_calculated(package, book)
-    old_sheet = book.sheet(findings_sheet.NAME)
-    if remarks or referenced or not any(s.visible and s is not old_sheet for s in book.sheets):
-        parts = result_sheets.put_pages(package, book, [findings_sheet.page(remarks)], language)
-        findings_sheet.record_unverified(
-            package, parts[findings_sheet.NAME], book, calculation.unverified
-        )
-    elif old_sheet:
-        result_sheets.remove_sheet(package, book, old_sheet)
-    return package, calculation, remarks, language
-
-
-def _opened(source: str | os.PathLike[str] | openpyxl.Workbook) -> Package:
-    if isinstance(source, str | os.PathLike):
-        return Package.open(files.read_file(Path(source)), Path(source).name)
-    import openpyxl
-
-    if not isinstance(source, openpyxl.Workbook):
-        raise TypeError(f"source is a {type(source).__name__}: give a path or an openpyxl Workbook")
-    if source.read_only:
-        text = Text(
-            "The workbook was loaded read-only: give its path instead.",
-            "Le classeur a été chargé en lecture seule : donnez plutôt son chemin.",
-        )
-        raise Refusal("unreadable_file", text)
-    content = io.BytesIO()
-    source.save(content)
-    return Package.open(content.getvalue(), "the workbook")
-
-
-def _check_extension(path: Path, package: Package, book: Book, is_output: bool) -> None:
-    """Excel refuses to open a file whose extension does not match its contents."""
-    content_type = package.content_type(book.part) or ""
-    has_macros = "macroEnabled" in content_type
-    if "template" in content_type or "addin" in content_type:
-        text = Text(
-            "{name} is a template or an add-in: save it as .xlsx or .xlsm.",
-            "{name} est un modèle ou un complément : enregistrez-le en .xlsx ou .xlsm.",
-        )
-        raise Refusal("misnamed_file", text.format(name=package.name))
-    suffix = _SUFFIXES[has_macros]
-    if path.suffix.lower() != suffix:
-        text = Text(
-            "{name} holds an {kind} workbook: give it the extension {suffix}.",
-            "{name} contient un classeur {kind} : donnez-lui l'extension {suffix}.",
-        )
-        if is_output:
-            text = Text(
-                "{name} cannot be written: the workbook is an {kind} one, so its name must end in "
-                "{suffix}.",
-                "{name} ne peut pas être écrit : le classeur est un {kind}, son nom doit finir par "
-                "{suffix}.",
+def evaluate(
+    source: FilePath | openpyxl.Workbook,
+    request: Request,
+    output: Path | None = None,
+    watched: tuple[str, Position] | None = None,
+) -> Evaluation:
+    path = Path(source) if isinstance(source, str | os.PathLike) else None
+    data, remarks = (
+        inputs.open_data(path, request) if path and inputs.is_data_file(path) else (None, [])
+    )
+    if data:
+        package = Package.open(importing.as_workbook(data), data.name)
+        remarks += [replace(r, place=None) for r in data.remarks if r.code == "table_ignored"]
+        if importing.makes_study(data):
+            # The study holds the profile and the library now.
+            own_profile = request.profile if data.get(read_entries) else None
+            request = Request(
+                data.language, own_profile, request.library if importing.has_library(data) else None
             )
-        code = "unwritable_output" if is_output else "misnamed_file"
-        raise Refusal(code, text.format(name=path.name, kind=suffix[1:], suffix=suffix))
+    else:
+        package = inputs.open_workbook(source)
+    book = read_book(package)
+    if path and not data:
+        inputs.check_extension(path, package, book, is_output=False)
+    if output:
+        inputs.check_extension(output, package, book, is_output=True)
+    evaluation = _settled(package, book, request, remarks, watched)
+    if data and not evaluation.analyses and not any(r.level == "error" for r in evaluation.remarks):
+        text = Text(
+            "{name} has no table that xlrel knows: a bill of materials needs rows under a heading "
+            "such as Designator, with Value, Footprint or MPN.",
+            "{name} n'a aucun tableau connu de xlrel : une nomenclature a des lignes sous un "
+            "en-tête comme Repère, avec Valeur, Boîtier ou Référence fabricant.",
+        )
+        raise Refusal("no_table", text.format(name=data.name))
+    return evaluation
+
+
+def _settled(
+    package: Package,
+    book: Book,
+    request: Request,
+    earlier: Sequence[Remark],
+    watched: tuple[str, Position] | None,
+) -> Evaluation:
+    """Formulas may read our sheets, so go round until those sheets no longer change."""
+    unverified = findings_sheet.unverified(package, book)
+    referenced = result_sheets.referenced(package, book, registry.SHEET_NAMES)
+    now, previous = datetime.now(), None
+    for _ in range(_MAX_ROUNDS):
+        calculation = calculate(book, Caller(request.language), now, unverified, watched)
+        workspace = Workspace.of_book(package.name, book, calculation, request)
+        analyses = registry.analyse(workspace)
+        remarks = findings_sheet.in_order([*earlier, *workspace.remarks], book)
+        pages = _pages(analyses, remarks, referenced, book)
+        evaluation = Evaluation(package, book, calculation, workspace, analyses, remarks, pages)
+        read = [page for page in pages if page.name in referenced]
+        if not referenced or read == previous:
+            return evaluation
+        previous, package = read, package.copy()
+        result_sheets.put_pages(package, book, pages, workspace.language)
+        book = read_book(package)
+    remarks = [_ENDLESS, *remarks]
+    return replace(evaluation, remarks=remarks, pages=_pages(analyses, remarks, referenced, book))
+
+
+def _pages(
+    analyses: list[Analysis], remarks: list[Remark], referenced: set[str], book: Book
+) -> list[Page]:
+    """A sheet that something refers to stays, empty if need be."""
+    pages = {page.name: page for analysis in analyses for page in analysis.pages}
+    alone = not any(
+        sheet.visible and sheet.name not in registry.SHEET_NAMES for sheet in book.sheets
+    )
+    if remarks or alone or findings_sheet.NAME in referenced:
+        pages[findings_sheet.NAME] = findings_sheet.page(remarks)
+    for name in sorted(referenced - set(pages)):
+        pages[name] = Page(name, _NOTHING_LEFT)
+    return list(pages.values())
+
+
+def _written(evaluation: Evaluation) -> Package:
+    package, book, calculation = evaluation.package.copy(), evaluation.book, evaluation.calculation
+    store.store_values(package, calculation.changes)
+    if book.asks_full_calculation and calculation.calls and not calculation.unverified:
+        store.mark_calculated(package, book)
+    parts = result_sheets.put_pages(package, book, evaluation.pages, evaluation.workspace.language)
+    stale = [
+        sheet for name in registry.SHEET_NAMES if name not in parts and (sheet := book.sheet(name))
+    ]
+    for sheet in stale:
+        result_sheets.remove_sheet(package, book, sheet)
+    if findings_sheet.NAME in parts:
+        names = [sheet.name for sheet in book.sheets if sheet not in stale]
+        findings_sheet.record_unverified(
+            package, parts[findings_sheet.NAME], names, calculation.unverified
+        )
+    return package
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from xlrel.findings import Place
-from xlrel.language import NOTHING, Text
+from xlrel.language import NOTHING, Language, Text, located, spell
 
 Tone = Literal["", "good", "warning", "bad"]
 Style = Literal["text", "prose", "number", "integer", "percent", "probability"]
@@ -43,6 +43,14 @@ class Figure:
     tone: Tone = ""
     style: Style = "number"
 
+    def line(self, language: Language) -> str:
+        """Return the figure as one line of plain text."""
+        figure = f"{shown(self.value, self.style, language)} {spell(self.unit, language)}".strip()
+        note = self.note.render(language)
+        return located(self.label, Text(figure, figure)).render(language) + (
+            f"  ({note})" if note else ""
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Field:
@@ -66,11 +74,78 @@ class Listing:
 
 
 @dataclass(frozen=True)
+class Chart:
+    """A native chart of a listing's columns. A Pareto's second `y` is its cumulative share."""
+
+    kind: Literal["bar", "line", "pareto"]
+    title: Text
+    listing: Listing
+    x: str
+    y: Sequence[str]
+    most: int | None = None
+
+
+@dataclass(frozen=True)
 class Page:
-    """One result sheet: the answer first, then the tables. `name` is the same in every language."""
+    """One result sheet: the answer, then charts, then tables. `name` is never translated."""
 
     name: str
     title: Text
     lines: Sequence[Text] = ()
     figures: Sequence[Figure] = ()
     listings: Sequence[Listing] = ()
+    charts: Sequence[Chart] = ()
+    pages_wide: int = 1
+
+
+def shown(item: Item, style: Style, language: Language) -> str:
+    """Return an item as plain text, with numbers to about four significant digits."""
+    if isinstance(item, Toned):
+        return item.text.render(language)
+    if isinstance(item, Link):
+        return item.label
+    if not isinstance(item, float):
+        return "" if item is None else spell(item, language)
+    if style == "percent":
+        digits = f"{100 * item:.1f} %"
+    elif 1000 <= abs(item) < 1e12:
+        digits = f"{item:,.0f}".replace(",", " ")
+    else:
+        digits = f"{item:.4g}"
+    return digits.replace(".", ",") if language == "fr" else digits
+
+
+def as_data(item: Item, language: Language) -> float | int | str | None:
+    return item if item is None or isinstance(item, float | int) else shown(item, "text", language)
+
+
+def plain_text(page: Page, language: Language) -> str:
+    """Return a page for a terminal, without its charts."""
+    lines = [
+        page.title.render(language),
+        *(f"  {figure.line(language)}" for figure in page.figures),
+    ]
+    for listing in page.listings:
+        fields = listing.fields
+        rows = [[field.heading.render(language) for field in fields]]
+        rows += [
+            [shown(item, f.style, language) for item, f in zip(row, fields, strict=True)]
+            for row in listing.rows
+        ]
+        widths = [
+            0 if f.style == "prose" else max(len(row[n]) for row in rows)
+            for n, f in enumerate(fields)
+        ]
+        lines += ["", f"  {listing.title.render(language)}"]
+        for row in rows:
+            cells = (
+                text.ljust(width) if field.style in ("text", "prose") else text.rjust(width)
+                for text, width, field in zip(row, widths, fields, strict=True)
+            )
+            lines.append("    " + "  ".join(cells).rstrip())
+    return "\n".join(map(printable, lines))
+
+
+def printable(line: str) -> str:
+    """A user's text must not drive the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in line)

@@ -29,6 +29,7 @@ class Quantity:
 
     unit: str
     units: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    is_rate: bool = False
 
     def conversion(self, unit: str) -> tuple[float, float] | None:
         return self.units.get("%" if unit.strip() == "%" else fold(unit))
@@ -62,6 +63,16 @@ CELSIUS = Quantity(
 CELSIUS_GAP = Quantity("°C", _spelt((f"{_CELSIUS} k kelvin", 1), (_FAHRENHEIT, 5 / 9)))
 GRMS = Quantity("Grms", _spelt(("g grms", 1), ("ms2", 1 / 9.80665)))
 ELECTRONVOLTS = Quantity("eV", _spelt(("ev", 1), ("mev", 1e-3)))
+FIT = Quantity(
+    "FIT",
+    _spelt(
+        ("fit fits 109h 1e9h e9h", 1),
+        ("fpmh 106h 1e6h e6h permillionhours", 1e3),
+        ("h 1h h1 hour perhour parheure", 1e9),
+        ("an year peryear paran", 1e9 / 8760),
+    ),
+    is_rate=True,
+)
 MICROMETRES = Quantity("µm", _spelt(("um μm", 1), ("mm", 1000), ("mil mils", 25.4)))
 
 

@@ -13,6 +13,8 @@ from xlrel.language import Language
 if TYPE_CHECKING:
     import openpyxl
 
+    from xlrel.analyses.workspace import Analysis
+
 JSON_FORMAT = 1
 
 
@@ -34,7 +36,7 @@ class Result:
     output: Path | None
     formulas: FormulaCounts
     findings: list[Finding]
-    analyses: list[Any]
+    analyses: list[Analysis]
     language: Language
     content: bytes = field(repr=False)
 

@@ -6,7 +6,8 @@ import xlrel
 from tests.support.books import Computed, build
 from tests.support.outside import ROOT
 from tests.support.profiles import MCU_FIT, sample_rows
-from xlrel.functions import FUNCTIONS, Caller, manual
+from xlrel import manual
+from xlrel.functions import FUNCTIONS, Caller
 from xlrel.functions.about import word_lists
 from xlrel.workbook.values import NA_ERROR, NUM_ERROR, VALUE_ERROR, Grid
 

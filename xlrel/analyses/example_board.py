@@ -9,23 +9,20 @@ from __future__ import annotations
 
 import csv
 from importlib.resources import files
-from typing import Any
 
 from xlrel.engine.fides.catalogue import PLACEMENTS
-from xlrel.functions.life_profile import LIFE_PROFILE
+from xlrel.functions.life_profile_columns import (
+    CRITERIA,
+    LIFE_PROFILE,
+    PROFILE_NAME,
+    PROFILE_WEIGHT,
+)
 from xlrel.language import Language, Text
 from xlrel.quantities import NUMBER
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import quoted
-from xlrel.workbook.palette import Drawing
 from xlrel.workbook.tables import Column
-from xlrel.workbook.tables.template import (
-    Calculated,
-    Content,
-    new_template,
-    write_cell,
-    write_table,
-)
+from xlrel.workbook.tables.template import Calculated, Content, Template
 
 _SUMMARY, _PARTS, _PROFILE = (
     Text("Summary", "Synthèse"),
@@ -34,48 +31,45 @@ _SUMMARY, _PARTS, _PROFILE = (
 )
 _FIRST_ROW = 5
 _PART_COLUMNS = (
-    (Column("designators", Text("Designators", "Repères")), 27),
-    (Column("value", Text("Value", "Valeur")), 16),
-    (Column("quantity", Text("Quantity", "Quantité"), NUMBER), 12),
-    (Column("part", Text("FIDES part", "Composant FIDES")), 37),
-    (Column("package", Text("Package", "Boîtier")), 10),
-    (Column("pins", Text("Pins", "Broches"), NUMBER), 11),
-    (Column("applied", Text("Applied (V or W)", "Appliqué (V ou W)"), NUMBER), 13),
-    (Column("rated", Text("Rated (V or W)", "Nominal (V ou W)"), NUMBER), 13),
-    (Column("temp_rise", Text("Rise (°C)", "Échauff. (°C)"), NUMBER), 12),
-    (Column("placement", Text("Placement", "Placement"), PLACEMENTS), 40),
-    (Column("options", Text("Options", "Options")), 36),
-    (Column("stress", Text("Stress", "Contrainte"), NUMBER), 14),
-    (Column("each", Text("λ each (FIT)", "λ unitaire (FIT)"), NUMBER), 13),
-    (Column("line", Text("λ line (FIT)", "λ ligne (FIT)"), NUMBER), 13),
-    (Column("share", Text("Share", "Part"), NUMBER), 11),
+    Column("designators", Text("Designators", "Repères"), width=27),
+    Column("value", Text("Value", "Valeur"), width=16),
+    Column("quantity", Text("Quantity", "Quantité"), NUMBER, width=12),
+    Column("part", Text("FIDES part", "Composant FIDES"), width=37),
+    Column("package", Text("Package", "Boîtier"), width=10),
+    Column("pins", Text("Pins", "Broches"), NUMBER, width=11),
+    Column("applied", Text("Applied (V or W)", "Appliqué (V ou W)"), NUMBER, width=13),
+    Column("rated", Text("Rated (V or W)", "Nominal (V ou W)"), NUMBER, width=13),
+    Column("temp_rise", Text("Rise (°C)", "Échauff. (°C)"), NUMBER, width=12),
+    Column("placement", Text("Placement", "Placement"), PLACEMENTS, width=40),
+    Column("options", Text("Options", "Options"), width=36),
+    Column("stress", Text("Stress", "Contrainte"), NUMBER, width=14),
+    Column("each", Text("λ each (FIT)", "λ unitaire (FIT)"), NUMBER, width=13),
+    Column("line", Text("λ line (FIT)", "λ ligne (FIT)"), NUMBER, width=13),
+    Column("share", Text("Share", "Part"), NUMBER, width=11),
 )
-_NUMERIC = [column.key for column, _ in _PART_COLUMNS if column.holds is NUMBER]
+_NUMERIC = [column.key for column in _PART_COLUMNS if column.holds is NUMBER]
 
 
 def build(language: Language) -> bytes:
-    drawing = new_template()
-    summary, parts, profile = (
-        drawing.sheet(name.render(language)) for name in (_SUMMARY, _PARTS, _PROFILE)
-    )
-    _write_profile(drawing, profile, language)
-    last_row = _write_parts(drawing, parts, language)
-    _write_summary(drawing, summary, last_row, language)
-    return drawing.finish()
+    template = Template(language)
+    text = files(__package__).joinpath("example_board.csv").read_text(encoding="utf-8")
+    lines = list(csv.DictReader(text.splitlines()))
+    _write_summary(template, _FIRST_ROW + len(lines) - 1)
+    _write_parts(template, lines)
+    _write_profile(template)
+    return template.finish()
 
 
-def _write_title(drawing: Drawing, sheet: Any, title: Text, line: Text, language: Language) -> None:
-    sheet.write_string(0, 0, title.render(language), drawing.format(palette.TITLE))
-    sheet.write_string(1, 0, line.render(language), drawing.format(palette.REMARK))
-
-
-def _write_profile(drawing: Drawing, sheet: Any, language: Language) -> None:
+def _write_profile(template: Template) -> None:
     line = Text(
         "Ten hours a day, indoors, in town. Π application is computed from the eight criteria.",
         "Dix heures par jour, à l'intérieur, en ville. Π application vient des huit critères.",
     )
-    _write_title(drawing, sheet, Text("Life profile", "Profil de vie"), line, language)
-    keys = [column.key for column in LIFE_PROFILE.columns]
+    sheet = template.sheet(_PROFILE, Text("Life profile", "Profil de vie"), line)
+    columns = [
+        c for c in LIFE_PROFILE.columns if c not in (PROFILE_NAME, PROFILE_WEIGHT, *CRITERIA)
+    ]
+    keys = [column.key for column in columns]
     air = ("low", "moderate", "low", "non_hermetic")
     in_use, at_rest = (
         Calculated(f"=FIDES_PI_APPLICATION({levels})", "0.00")
@@ -86,24 +80,19 @@ def _write_profile(drawing: Drawing, sheet: Any, language: Language) -> None:
         (Text("Stopped", "Arrêt"), 5110, "off", 20, 70, 4, 365, 14, 22, 0.01, *air, at_rest),
     ]
     rows = [dict(zip(keys, phase, strict=True)) for phase in phases]
-    area = write_table(drawing, sheet, _FIRST_ROW - 1, LIFE_PROFILE.columns, rows, language)
-    sheet.set_column(0, len(keys) - 1, 16)
-    drawing.workbook.define_name(
-        _PROFILE.render(language), f"={quoted(sheet.name)}!{area.absolute}"
-    )
+    area = sheet.table(_FIRST_ROW - 1, columns, rows)
+    template.drawing.workbook.define_name(sheet.name, f"={quoted(sheet.name)}!{area.absolute}")
 
 
-def _write_parts(drawing: Drawing, sheet: Any, language: Language) -> int:
+def _write_parts(template: Template, lines: list[dict[str, str]]) -> None:
     line = Text(
         "From the board's published bill of materials. Stresses, ratings and placements are "
         "assumptions.",
         "D'après la nomenclature publiée de la carte. Contraintes, valeurs nominales et placements "
         "sont supposés.",
     )
-    _write_title(drawing, sheet, _PARTS, line, language)
-    text = files(__package__).joinpath("example_board.csv").read_text(encoding="utf-8")
-    lines = list(csv.DictReader(text.splitlines()))
-    last, profile = _FIRST_ROW + len(lines) - 1, _PROFILE.render(language)
+    sheet = template.sheet(_PARTS, _PARTS, line)
+    last, profile = _FIRST_ROW + len(lines) - 1, _PROFILE.render(template.language)
     rows: list[dict[str, Content]] = []
     for n, entry in enumerate(lines, _FIRST_ROW):
         rate = f"=FIDES_LAMBDA(D{n},{profile},E{n},F{n},L{n},I{n},J{n},,Pi_process,,K{n})"
@@ -116,16 +105,10 @@ def _write_parts(drawing: Drawing, sheet: Any, language: Language) -> int:
                 "share": Calculated(f"=N{n}/SUM(N${_FIRST_ROW}:N${last})", "0.0%"),
             }
         )
-    write_table(
-        drawing, sheet, _FIRST_ROW - 1, [column for column, _ in _PART_COLUMNS], rows, language
-    )
-    for index, (_, width) in enumerate(_PART_COLUMNS):
-        sheet.set_column(index, index, width)
-    sheet.freeze_panes(_FIRST_ROW - 1, 1)
-    return last
+    sheet.table(_FIRST_ROW - 1, _PART_COLUMNS, rows)
 
 
-def _write_summary(drawing: Drawing, sheet: Any, last: int, language: Language) -> None:
+def _write_summary(template: Template, last: int) -> None:
     title = Text(
         "Robot master board V2: FIDES 2022 prediction",
         "Carte maîtresse de robot V2 : prévision FIDES 2022",
@@ -136,7 +119,7 @@ def _write_summary(drawing: Drawing, sheet: Any, last: int, language: Language) 
         "Une carte de l'Open Dynamic Robot Initiative. Les cellules jaunes se saisissent ; xlrel "
         "compute remplit les autres.",
     )
-    _write_title(drawing, sheet, title, line, language)
+    sheet, language = template.sheet(_SUMMARY, title, line), template.language
     parts = quoted(_PARTS.render(language))
     rates, names = (f"{parts}!{column}{_FIRST_ROW}:{column}{last}" for column in "NA")
     incomplete = Text(
@@ -190,14 +173,11 @@ def _write_summary(drawing: Drawing, sheet: Any, last: int, language: Language) 
         ),
     }
     subtitle = Text("What a hot test would show", "Ce que montrerait un essai à chaud")
-    sheet.write_string(9, 0, subtitle.render(language), drawing.format(palette.SUBTITLE))
+    sheet.write((10, 1), subtitle, palette.SUBTITLE)
     for row, (label, content, remark) in lines.items():
-        sheet.write_string(row - 1, 0, label.render(language), drawing.format(palette.ROW))
-        write_cell(drawing, sheet, (row, 2), content, language, align="right", bold=row in (4, 5))
-        if remark:
-            sheet.write_string(
-                row - 1, 2, remark.render(language), drawing.format(palette.REMARK, indent=1)
-            )
+        sheet.write((row, 1), label, palette.ROW)
+        sheet.entry((row, 2), content, {"align": "right", "bold": row in (4, 5)})
+        sheet.write((row, 3), remark, palette.REMARK, {"indent": 1})
     for index, width in enumerate((28, 20, 80)):
-        sheet.set_column(index, index, width)
-    drawing.workbook.define_name("Pi_process", f"={quoted(sheet.name)}!$B$8")
+        sheet.native.set_column(index, index, width)
+    template.drawing.workbook.define_name("Pi_process", f"={quoted(sheet.name)}!$B$8")

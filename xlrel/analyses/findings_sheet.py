@@ -75,12 +75,14 @@ def page(remarks: Sequence[Remark]) -> Page:
     return Page(NAME, title, [legend], listings=[Listing("findings", title, _FIELDS, rows)])
 
 
-def record_unverified(package: Package, part: str, book: Book, places: Iterable[Place]) -> None:
+def record_unverified(
+    package: Package, part: str, sheets: Sequence[str], places: Iterable[Place]
+) -> None:
     """Note the cells that xlrel failed on or doubts, so that the next run does not trust them.
 
     The note is an XML comment: a spreadsheet drops it on saving, when the values become its own.
     """
-    ranks = {sheet.name: rank for rank, sheet in enumerate(book.sheets)}
+    ranks = {name: rank for rank, name in enumerate(sheets)}
     cells = " ".join(sorted({f"{ranks[place.sheet]}!{place.cell}" for place in places}))
     if cells:
         package.parts[part] += f"<!--xlrel unverified: {cells}-->".encode()

@@ -3,10 +3,20 @@
 from __future__ import annotations
 
 import xlrel
-from xlrel.engine.fides import catalogue, factors, options, packages, profile, stresses
+from xlrel.engine.fides import (
+    audit,
+    catalogue,
+    factors,
+    options,
+    packages,
+    presets,
+    profile,
+    stresses,
+    user_models,
+)
 from xlrel.engine.testplans import constant_rate
 from xlrel.functions.calling import Caller
-from xlrel.functions.life_profile import POWER
+from xlrel.functions.life_profile_columns import POWER
 from xlrel.functions.registry import FUNCTIONS, Reply, Rows, worksheet_function
 from xlrel.language import NOTHING, Text
 from xlrel.limits import Bounds
@@ -17,6 +27,7 @@ CATEGORY = "About xlrel"
 
 VOCABULARIES = (
     catalogue.PARTS,
+    catalogue.BOARD_FUNCTIONS,
     catalogue.LED_PACKAGES,
     catalogue.MOUNTINGS,
     catalogue.PLACEMENTS,
@@ -27,6 +38,10 @@ VOCABULARIES = (
     factors.APPLICATION_LEVELS,
     POWER,
     *profile.CHEMICAL_CHOICES.values(),
+    presets.PRESETS,
+    audit.LIFE_CYCLE,
+    audit.LEVELS,
+    user_models.MODEL_KINDS,
     constant_rate.ENDINGS,
     constant_rate.CONVENTIONS,
 )

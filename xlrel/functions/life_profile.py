@@ -1,206 +1,21 @@
-"""The life profile as a table of cells."""
+"""Reads life profiles from a table of cells."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Annotated
 
-from xlrel.engine.fides.profile import BOUNDS, CHEMICAL_CHOICES, LifeProfile, Phase
-from xlrel.findings import InputError, Remark
+from xlrel.engine.fides import LifeProfile, Phase, merged, pi_application
+from xlrel.engine.fides.profile import BOUNDS, CHEMICAL_CHOICES, NO_HOURS
+from xlrel.findings import InputError, Place, Remark
+from xlrel.functions.life_profile_columns import CRITERIA, LIFE_PROFILE
 from xlrel.functions.registry import TableReader, TableReading
-from xlrel.language import Text
-from xlrel.quantities import CELSIUS, CELSIUS_GAP, GRMS, HOURS, NUMBER, PERCENT, Quantity
-from xlrel.words import Vocabulary
-from xlrel.workbook.tables import Column, Record, TableKind, check_unambiguous, read_table
+from xlrel.language import Text, listing
+from xlrel.workbook.tables import Record, Table, check_unambiguous, read_table
 from xlrel.workbook.values import Grid
 
-POWER = Vocabulary(
-    "power",
-    Text("power state", "état d'alimentation"),
-    {"on": Text("On", "Marche"), "off": Text("Off", "Arrêt")},
-    {
-        "on": ["yes", "y", "true", "1", "powered", "oui", "o", "vrai", "sous tension", "alimenté"],
-        "off": [
-            "no",
-            "n",
-            "false",
-            "0",
-            "unpowered",
-            "non",
-            "faux",
-            "hors tension",
-            "non alimenté",
-        ],
-    },
-)
-
-
-def _stress(key: str, heading: Text, unit: Quantity, spellings: Text, help_text: Text) -> Column:
-    return Column(key, heading, unit, BOUNDS[key], key != "pi_application", spellings, help_text)
-
-
-def _chemical(key: str, heading: Text, spellings: Text, help_text: Text) -> Column:
-    return Column(key, heading, CHEMICAL_CHOICES[key], spellings=spellings, help=help_text)
-
-
-LIFE_PROFILE = TableKind(
-    Text("life profile", "profil de vie"),
-    (
-        Column(
-            "name",
-            Text("Phase", "Phase"),
-            spellings=Text("Phase name|Name", "Nom de la phase|Nom|Intitulé|Situation"),
-            help=Text("Name of the phase.", "Nom de la phase."),
-        ),
-        _stress(
-            "hours",
-            Text("Hours", "Durée"),
-            HOURS,
-            Text(
-                "Hours per year|Hours a year|Hours/year|Annual hours|Phase duration|Calendar time"
-                "|Duration|Time",
-                "Heures|Heures par an|Heures/an|Durée annuelle|Durée de la phase|Temps calendaire"
-                "|t annuel|t annuel-phase|Temps",
-            ),
-            Text("Hours spent in the phase in one year.", "Heures passées dans la phase en un an."),
-        ),
-        Column(
-            "powered",
-            Text("Power", "Alimentation"),
-            POWER,
-            required=True,
-            spellings=Text(
-                "On/Off|Powered|State", "On/Off|Marche/Arrêt|Sous tension|Alimenté|État"
-            ),
-            help=Text("Whether the product is powered.", "Le produit est-il sous tension ?"),
-        ),
-        _stress(
-            "ambient_degc",
-            Text("Temperature", "Température"),
-            CELSIUS,
-            Text(
-                "Ambient temperature|Board temperature|T ambient|T amb|Ambient|Temp|T",
-                "Température ambiante|Température de la carte|T ambiante|T ambiente|T amb|Temp|T",
-            ),
-            Text(
-                "Ambient temperature of the board, its own heating included.",
-                "Température ambiante de la carte, son propre échauffement compris.",
-            ),
-        ),
-        _stress(
-            "humidity_percent",
-            Text("Humidity", "Humidité"),
-            PERCENT,
-            Text(
-                "Relative humidity|RH",
-                "Humidité relative|Taux d'humidité|Hygrométrie|HR|RH|RH stockage-carte",
-            ),
-            Text("Relative humidity at the board.", "Humidité relative vue par la carte."),
-        ),
-        _stress(
-            "swing_degc",
-            Text("Delta T", "Delta T"),
-            CELSIUS_GAP,
-            Text(
-                "Temperature swing|Swing|Cycle amplitude|ΔT cycling|dT",
-                "Amplitude|Amplitude du cycle|Amplitude thermique|ΔT cyclage|dT",
-            ),
-            Text("Swing of the thermal cycle.", "Amplitude du cycle thermique."),
-        ),
-        _stress(
-            "cycles",
-            Text("Cycles", "Cycles"),
-            NUMBER,
-            Text(
-                "Number of cycles|Cycles per year|Cycles a year|Cycles/year|N cycles|N cy",
-                "Nombre de cycles|Nb de cycles|Nb cycles|Cycles par an|Cycles/an|N cy|N cy-annuel",
-            ),
-            Text(
-                "Thermal cycles within the phase's hours.",
-                "Cycles thermiques sur la durée de la phase.",
-            ),
-        ),
-        _stress(
-            "cycle_hours",
-            Text("Cycle duration", "Durée du cycle"),
-            HOURS,
-            Text(
-                "Cycle hours|Cycle time|Cycle length|Cycling duration|θ cy|θ cycle",
-                "Durée de cycle|Durée d'un cycle|Durée des cycles|Durée cycle|Cyclage durée"
-                "|Cyclage thermique durée|θ cy|θ cycle",
-            ),
-            Text("Length of one cycle.", "Durée d'un cycle."),
-        ),
-        _stress(
-            "peak_degc",
-            Text("Max temperature", "Température max"),
-            CELSIUS,
-            Text(
-                "Maximum temperature|Peak temperature|Max temp|T max|T max cycling",
-                "Température maximale|Température maxi|Température maximale du cycle|Temp max|T max"
-                "|T max-cyclage",
-            ),
-            Text("Highest temperature of the cycle.", "Température la plus haute du cycle."),
-        ),
-        _stress(
-            "grms",
-            Text("Grms", "Grms"),
-            GRMS,
-            Text(
-                "Vibration|Vibrations|Random vibration",
-                "Vibration|Vibrations|Niveau vibratoire|Vibrations aléatoires|Grms-phase",
-            ),
-            Text("Level of random vibration.", "Niveau de vibration aléatoire."),
-        ),
-        _chemical(
-            "saline",
-            Text("Saline", "Pollution saline"),
-            Text("Saline pollution|Salt", "Polution saline|Salinité"),
-            Text("High at sea or on the coast.", "Forte en mer ou sur la côte."),
-        ),
-        _chemical(
-            "environment",
-            Text("Environment", "Environnement"),
-            Text(
-                "Environmental pollution|Industrial pollution",
-                "Pollution d'environnement|Pollution environnementale|Pollution industrielle"
-                "|Pollution artificielle|Polution artificielle",
-            ),
-            Text(
-                "Low in the country, moderate in town, high near industry.",
-                "Faible à la campagne, modérée en ville, forte près des industries.",
-            ),
-        ),
-        _chemical(
-            "zone",
-            Text("Zone", "Zone"),
-            Text(
-                "Application zone|Application pollution",
-                "Zone d'application|Pollution d'application",
-            ),
-            Text(
-                "Low in an inhabited zone, moderate in an uninhabited one, high by an engine.",
-                "Faible en zone habitée, modérée en zone non habitée, forte près d'un moteur.",
-            ),
-        ),
-        _chemical(
-            "protection",
-            Text("Protection", "Protection"),
-            Text("Protection level|Sealing", "Niveau de protection|Herméticité"),
-            Text(
-                "A hermetic product sees no pollution.",
-                "Un produit hermétique ne voit pas la pollution.",
-            ),
-        ),
-        _stress(
-            "pi_application",
-            Text("Pi application", "Pi application"),
-            NUMBER,
-            Text("Pi app|Application factor", "Pi appli|Facteur d'application"),
-            Text("Exposure to accidental overstress.", "Exposition aux surcharges accidentelles."),
-        ),
-    ),
-)
 _CYCLE_KEYS = ("swing_degc", "cycles", "cycle_hours", "peak_degc")
 _ENTER_IT = Text("Enter it.", "Saisissez la valeur.")
 _ENTER_ZERO = Text(
@@ -208,29 +23,137 @@ _ENTER_ZERO = Text(
 )
 
 
+@dataclass
+class ProfileEntry:
+    """One named profile of a table. `profile` is None if it has `errors`."""
+
+    name: str
+    place: Place | None
+    weight: float | None = None
+    profile: LifeProfile | None = None
+    errors: list[InputError] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+
 def read_life_profile(grid: Grid) -> TableReading:
+    """Read the profile that a function is given: the only one, or all of them merged."""
     table = read_table(grid, LIFE_PROFILE)
-    check_unambiguous(table)
-    phases: list[Phase] = []
-    records, remarks = [], []
-    for record in table.records:
-        filled = record.filled()
-        if "powered" not in filled and _is_total(record, filled, phases):
-            continue
-        if filled == ["name"]:
-            remarks.append(_passed_over(record))
-        else:
-            phases.append(_phase(record, len(phases) + 1))
-            records.append(record)
-    remarks += _humidity_remarks(records, phases)
-    try:
-        profile = LifeProfile(tuple(phases))
-    except InputError as error:
-        raise InputError(error.code, error.cause, grid.place(table.header.row, 0)) from None
-    return TableReading(profile, table.header.language, tuple(remarks))
+    entries = read_profiles(table)
+    for entry in entries:
+        for error in entry.errors:
+            raise error
+    if not entries:
+        raise InputError("missing_input", NO_HOURS, grid.place(table.header.row, 0))
+    profile = entries[0].profile if len(entries) == 1 else merged_entries(entries)
+    if profile is None:
+        cause = Text(
+            "the table has several profiles: {names}. Select one, or give each a weight.",
+            "le tableau contient plusieurs profils : {names}. Sélectionnez-en un, ou donnez un "
+            "poids à chacun.",
+        )
+        raise InputError(
+            "missing_input", cause.format(names=listing(e.name for e in entries)), entries[1].place
+        )
+    remarks = tuple(remark for entry in entries for remark in entry.remarks)
+    return TableReading(profile, table.header.language, remarks)
 
 
 Profile = Annotated[LifeProfile, TableReader(read_life_profile)]
+
+
+def merged_entries(entries: list[ProfileEntry]) -> LifeProfile | None:
+    """Return the profiles merged, if each is sound and has a weight."""
+    weighted = {
+        e.name: (e.profile, e.weight) for e in entries if e.profile and e.weight is not None
+    }
+    usable = len(weighted) == len(entries) and any(weight for _, weight in weighted.values())
+    return merged(weighted) if usable else None
+
+
+def by_profile(table: Table) -> Iterator[tuple[ProfileEntry, list[Record]]]:
+    """Group rows by their profile. A blank name is the one above, or at first the sheet's."""
+    groups: dict[str, list[Record]] = {}
+    name = table.grid.sheet or "Profile"
+    for record in table.records:
+        name = next(iter(record.texts("profile")), name)
+        groups.setdefault(name, []).append(record)
+    for name, records in groups.items():
+        entry = ProfileEntry(name, records[0].place())
+        try:
+            weights = (record.number("weight") for record in records)
+            entry.weight = next((weight for weight in weights if weight is not None), None)
+        except InputError as error:
+            entry.errors.append(error)
+        if rows := [record for record in records if set(record.filled()) - {"profile", "weight"}]:
+            yield entry, rows
+
+
+def read_profiles(table: Table, stated_hours: float | None = None) -> list[ProfileEntry]:
+    entries = []
+    for entry, records in by_profile(table):
+        phases: dict[Record, Phase] = {}
+        for record in records:
+            filled = [key for key in record.filled() if key not in ("profile", "weight")]
+            try:
+                if "powered" not in filled and _is_total(record, filled, list(phases.values())):
+                    continue
+                if filled == ["name"]:
+                    entry.remarks.append(_passed_over(record))
+                else:
+                    phases[record] = _phase(record, len(phases) + 1)
+            except InputError as error:
+                entry.errors.append(error)
+        try:
+            check_unambiguous(table)
+            entry.remarks += humidity_remarks(phases)
+            if not entry.errors:
+                entry.profile = LifeProfile(tuple(phases.values()), stated_hours)
+        except InputError as error:
+            entry.errors.insert(0, InputError(error.code, error.cause, error.place or entry.place))
+        entries.append(entry)
+    return entries
+
+
+def phase_of(record: Record, name: str, stresses: Mapping[str, float | None]) -> Phase:
+    """Make a phase of some stresses, with the power, chemical and application cells of its row."""
+    power = record.choice("powered")
+    if power is None:
+        raise record.blank("powered", Text("Enter On or Off.", "Saisissez Marche ou Arrêt."))
+    stated = {}
+    for key, value in stresses.items():
+        if value is None:
+            may_be_zero = key in ("humidity_percent", "swing_degc", "cycles", "grms")
+            raise record.blank(key, _ENTER_ZERO if may_be_zero else _ENTER_IT)
+        stated[key] = value
+    saline, environment, zone, protection = (record.choice(key) for key in CHEMICAL_CHOICES)
+    application = _application(record)
+    try:
+        return Phase(
+            name=name,
+            powered=power == "on",
+            saline=saline,
+            environment=environment,
+            zone=zone,
+            protection=protection,
+            pi_application=application,
+            **stated,
+        )
+    except InputError as error:
+        raise record.error(
+            "cycle_hours" if stated["hours"] else "hours", error.code, error.cause
+        ) from None
+
+
+def _application(record: Record) -> float | None:
+    typed = record.number("pi_application")
+    levels = {column.key: record.choice(column.key) for column in CRITERIA}
+    if typed is not None or not any(levels.values()):
+        return typed
+    for key, level in levels.items():
+        if level is None:
+            remedy = Text("Answer all eight questions.", "Répondez aux huit questions.")
+            raise record.blank(key, remedy)
+    return pi_application([level or "" for level in levels.values()])
 
 
 def _is_total(record: Record, filled: list[str], above: list[Phase]) -> bool:
@@ -242,38 +165,12 @@ def _is_total(record: Record, filled: list[str], above: list[Phase]) -> bool:
 
 
 def _phase(record: Record, number: int) -> Phase:
-    values = {key: record.number(key) for key in BOUNDS}
-    power = record.choice("powered")
-    if power is None:
-        raise record.blank("powered", Text("Enter On or Off.", "Saisissez Marche ou Arrêt."))
+    values = {key: record.number(key) for key in BOUNDS if key != "pi_application"}
     if values["cycles"] == 0 or values["swing_degc"] == 0:
         # With no cycling, the rest of the cycle has no effect.
         unused = dict.fromkeys(_CYCLE_KEYS, 0.0) | {"peak_degc": values["ambient_degc"] or 0.0}
         values |= {key: unused[key] for key in _CYCLE_KEYS if values[key] is None}
-    pi_application = values.pop("pi_application")
-    stresses = {}
-    for key, value in values.items():
-        if value is None:
-            may_be_zero = key in ("humidity_percent", "swing_degc", "cycles", "grms")
-            raise record.blank(key, _ENTER_ZERO if may_be_zero else _ENTER_IT)
-        stresses[key] = value
-    saline, environment, zone, protection = (record.choice(key) for key in CHEMICAL_CHOICES)
-    name = record.text("name") or f"Phase {number}"
-    try:
-        return Phase(
-            name=name,
-            powered=power == "on",
-            saline=saline,
-            environment=environment,
-            zone=zone,
-            protection=protection,
-            pi_application=pi_application,
-            **stresses,
-        )
-    except InputError as error:
-        raise record.error(
-            "cycle_hours" if stresses["hours"] else "hours", error.code, error.cause
-        ) from None
+    return phase_of(record, record.text("name") or f"Phase {number}", values)
 
 
 def _passed_over(record: Record) -> Remark:
@@ -286,11 +183,9 @@ def _passed_over(record: Record) -> Remark:
     )
 
 
-def _humidity_remarks(records: list[Record], phases: list[Phase]) -> list[Remark]:
+def humidity_remarks(phases: Mapping[Record, Phase]) -> list[Remark]:
     """0.7 for 70 % would remove the humidity term and still give a plausible rate."""
-    damp = [
-        (r, p.humidity_percent) for r, p in zip(records, phases, strict=True) if p.humidity_percent
-    ]
+    damp = [(r, p.humidity_percent) for r, p in phases.items() if p.humidity_percent]
     bare = [(r, value) for r, value in damp if value <= 1 and _is_bare(r, value)]
     text = Text(
         "humidity is {value}, which is read as {value} %. For {hundredfold} % enter {hundredfold}; "

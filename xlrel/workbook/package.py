@@ -58,7 +58,7 @@ class Package:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 members = [member for member in archive.infolist() if not member.is_dir()]
                 if any(member.flag_bits & 1 for member in members):
-                    raise _encrypted(name)
+                    raise encrypted(name)
                 if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
                     raise too_large(name, Text("1 GiB unpacked", "1 Gio décompressé"))
                 parts = {}
@@ -254,7 +254,7 @@ def misnamed(name: str, kind: Text) -> Refusal:
     return Refusal("misnamed_file", text.format(name=name, kind=kind))
 
 
-def _encrypted(name: str) -> Refusal:
+def encrypted(name: str) -> Refusal:
     text = Text(
         "{name} is encrypted or protected by a password: save a copy without the password.",
         "{name} est chiffré ou protégé par un mot de passe : enregistrez-en une copie sans.",
@@ -265,7 +265,7 @@ def _encrypted(name: str) -> Refusal:
 def _refuse_other_formats(content: bytes, name: str) -> None:
     if content.startswith(_OLE_SIGNATURE):
         if "EncryptedPackage".encode("utf-16-le") in content:
-            raise _encrypted(name)
+            raise encrypted(name)
         raise misnamed(
             name,
             Text(

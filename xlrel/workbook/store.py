@@ -27,6 +27,16 @@ class Changes:
     spills: dict[Position, Area] = field(default_factory=dict)
 
 
+def current_values(sheet: Sheet, change: Changes | None) -> dict[Position, Scalar]:
+    """Return every cell of a sheet as it will be stored."""
+    values = dict(sheet.values)
+    for position, formula in sheet.formulas.items():
+        values[position] = formula.stored
+        if formula.followers:
+            values |= formula.followers
+    return values | change.values if change else values
+
+
 def storable(value: Scalar) -> Scalar:
     """Files hold seven error values; Excel itself stores #SPILL! and #CALC! as #VALUE!."""
     return (

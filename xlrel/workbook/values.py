@@ -45,7 +45,7 @@ Scalar = float | str | bool | CellError | None
 
 @dataclass(eq=False)
 class Grid:
-    """A rectangle of values, and where it lies if it comes straight from a sheet.
+    """Rows of values, and where they lie if they come straight from a sheet.
 
     `readings` keeps what was parsed from it, since thousands of cells may name one table.
     """

@@ -41,7 +41,7 @@ OPTIONS = Vocabulary(
         "sensitivity": ["sensibilité"],
     },
 )
-_EDITIONS = Vocabulary(
+EDITION_WORDS = Vocabulary(
     "editions",
     Text("edition", "édition"),
     {edition: Text(edition, edition) for edition in EDITIONS},
@@ -93,7 +93,7 @@ class Options:
 
     @property
     def edition(self) -> str:
-        return _EDITIONS.key(self.word("edition") or DEFAULT_EDITION)
+        return EDITION_WORDS.key(self.word("edition") or DEFAULT_EDITION)
 
     def word(self, name: str) -> str | None:
         self.read.add(name)

@@ -93,4 +93,7 @@ def preset(name: str, language: Language = "en") -> LifeProfile:
                 float(row["pi_application"] or pi_application(INDOOR_LEVELS[powered])),
             )
         )  # fmt: skip
-    return LifeProfile(tuple(phases))
+    whole_mission = key.startswith("satellite")
+    return LifeProfile(
+        tuple(phases), sum(phase.hours for phase in phases) if whole_mission else None
+    )

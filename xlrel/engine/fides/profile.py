@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from xlrel.limits import Bounds
 from xlrel.words import Vocabulary
 
 YEAR_HOURS = 8760.0
+HOURS_SLACK = 0.01
 # Published profiles round a short cycle to one digit, as 0.2 h for 10 minutes.
 CYCLE_SLACK = 1.25
 
@@ -28,6 +29,11 @@ BOUNDS = {
     "grms": Bounds(Text("vibration", "la vibration"), 0, 1000, "Grms"),
     "pi_application": Bounds(Text("Π application", "Π application"), 1, 10),
 }
+
+NO_HOURS = Text(
+    "the life profile lasts 0 h. Enter at least one phase, with its hours.",
+    "le profil de vie dure 0 h. Saisissez au moins une phase, avec sa durée.",
+)
 
 _LOW, _MODERATE, _HIGH = Text("low", "faible"), Text("moderate", "modérée"), Text("high", "forte")
 _LOW_WORDS = ["bas", "basse", "weak", "negligible", "négligeable"]
@@ -119,15 +125,12 @@ class LifeProfile:
     """The phases of one year, or of a whole life. Rates are averages over their total hours."""
 
     phases: tuple[Phase, ...]
+    stated_hours: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "phases", tuple(self.phases))
         if not self.hours > 0:
-            cause = Text(
-                "the life profile lasts 0 h. Enter at least one phase, with its hours.",
-                "le profil de vie dure 0 h. Saisissez au moins une phase, avec sa durée.",
-            )
-            raise InputError("missing_input", cause)
+            raise InputError("missing_input", NO_HOURS)
 
     @cached_property
     def hours(self) -> float:
@@ -136,6 +139,14 @@ class LifeProfile:
     def column(self, field: str) -> FloatArray:
         """Return one field of every phase; NaN where it was left out."""
         return np.array([getattr(phase, field) for phase in self.phases], dtype=np.float64)
+
+    def warmer(self, degc: float) -> LifeProfile:
+        """Return the same life with every temperature raised."""
+        phases = (
+            replace(p, ambient_degc=p.ambient_degc + degc, peak_degc=p.peak_degc + degc)
+            for p in self.phases
+        )
+        return replace(self, phases=tuple(phases))
 
     @cached_property
     def weights(self) -> FloatArray:
@@ -149,7 +160,15 @@ class LifeProfile:
     def remarks(self) -> tuple[Remark, ...]:
         """What is allowed in this profile but deserves a second look."""
         remarks = []
-        if abs(self.hours / YEAR_HOURS - 1) > 0.01:
+        if self.stated_hours and abs(self.hours / self.stated_hours - 1) > HOURS_SLACK:
+            text = Text(
+                "The phases last {hours} h, but the profile is said to last {stated} h. Correct "
+                "one of them.",
+                "Les phases durent {hours} h, mais le profil est annoncé pour {stated} h. Corrigez "
+                "l'un des deux.",
+            ).format(hours=self.hours, stated=float(self.stated_hours))
+            remarks.append(Remark("warning", "profile_hours", text))
+        elif not self.stated_hours and abs(self.hours / YEAR_HOURS - 1) > HOURS_SLACK:
             text = Text(
                 "The life profile lasts {hours} h, not one year (8760 h). Rates are averages over "
                 "those hours; if a phase is missing, add it.",

@@ -173,7 +173,7 @@ def of_call(site: Site, shows_error: bool) -> Iterator[Remark]:
             yield Remark(
                 "error" if shows_error else "warning",
                 error.code,
-                _sentence(error.cause),
+                error.cause.capitalised(),
                 error.place,
             )
     if outcome.passed_on and shows_error:
@@ -204,7 +204,7 @@ def shared_remarks(sites: Iterable[Site]) -> Iterator[Remark]:
             by_remark.setdefault((remark, first.cell.sheet.name), set()).update(positions)
     for (remark, sheet), cells in by_remark.items():
         ranges = _ranges(cells)
-        text = _sentence(remark.text) if remark.place else remark.text
+        text = remark.text.capitalised() if remark.place else remark.text
         if remark.place is None and len(cells) > 1:
             text += Text("Cells: {cells}.", "Cellules : {cells}.").format(
                 cells=listing(ranges, most=20)
@@ -225,8 +225,3 @@ def _ranges(positions: Iterable[Position]) -> list[Area]:
         else:
             runs.append([row, column, row, column])
     return [Area(*run) for run in runs]
-
-
-def _sentence(text: Text) -> Text:
-    """Give its capital to a message that was written to follow a place."""
-    return Text(*(words[:1].upper() + words[1:] for words in (text.en, text.fr)))

@@ -16,13 +16,21 @@ from xlrel.workbook.calculation import messages
 from xlrel.workbook.calculation.cells import Cell, Site
 from xlrel.workbook.calculation.doubts import doubts
 from xlrel.workbook.calculation.formula_engine import Unavailable
-from xlrel.workbook.calculation.library import Library
+from xlrel.workbook.calculation.library import Library, Outcome
 from xlrel.workbook.calculation.solver import Solver
 from xlrel.workbook.calculation.spills import spill_areas
 from xlrel.workbook.store import Changes, storable
-from xlrel.workbook.values import NA_ERROR, NAME_ERROR, CellError, Scalar
+from xlrel.workbook.values import NA_ERROR, NAME_ERROR, CellError, Scalar, Value
 
 _MAX_PASSES = 25
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Whether the watched cell was kept as stored, and each of its calls with its arguments."""
+
+    kept: bool
+    calls: list[tuple[str, list[Value], Outcome]]
 
 
 @dataclass
@@ -36,11 +44,16 @@ class Calculation:
     remarks: list[Remark] = field(default_factory=list)
     unverified: list[Place] = field(default_factory=list)
     languages: Counter[Language] = field(default_factory=Counter)
-    calls_xlrel: bool = False
+    calls: dict[Sheet, set[str]] = field(default_factory=dict)
+    trace: Trace | None = None
 
 
 def calculate(
-    book: Book, library: Library, now: datetime, unverified: Collection[Place] = ()
+    book: Book,
+    library: Library,
+    now: datetime,
+    unverified: Collection[Place] = (),
+    watched: tuple[str, Position] | None = None,
 ) -> Calculation:
     """Calculate every formula. A pass is made again when a dynamic array has changed size."""
     if not any(sheet.formulas for sheet in book.sheets):
@@ -56,7 +69,7 @@ def calculate(
             resized = {cell.formula: area for cell, area in granted.items() if area != cell.area}
             passes += 1
             if not resized or passes == _MAX_PASSES:
-                return _Summary(solver, library, wanted).calculation()
+                return _Summary(solver, library, wanted).calculation(watched)
         finally:
             solver.engine.close()
         areas |= resized
@@ -71,7 +84,7 @@ class _Summary:
         self.in_error: set[Cell] = set()
         self.failed: set[Cell] = set(solver.failed) | set(self.blocked_spills)
 
-    def calculation(self) -> Calculation:
+    def calculation(self, watched: tuple[str, Position] | None) -> Calculation:
         solver, result = self.solver, self.result
         computed = []
         for cell in solver.cells:
@@ -99,7 +112,14 @@ class _Summary:
         result.unverified += [cell.place for cell in self.blocked_spills]
         result.failed = len(self.failed)
         result.computed = len(solver.cells) - result.kept - result.failed
-        result.calls_xlrel = any(cell.sites for cell in solver.cells)
+        for cell in solver.cells:
+            if cell.sites:
+                result.calls.setdefault(cell.sheet, set()).update(s.call.name for s in cell.sites)
+            if watched and cell.position == watched[1] and cell.sheet.name == watched[0]:
+                made = [
+                    (s.call.name, s.arguments or [], s.outcome) for s in cell.sites if s.outcome
+                ]
+                result.trace = Trace(cell in solver.kept, made)
         return result
 
     def _obstacle_remark(self, cell: Cell) -> Remark:

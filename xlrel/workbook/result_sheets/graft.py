@@ -20,6 +20,7 @@ _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.works
 _STYLES_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
+_MENTION = re.compile(rb"(xlrel [A-Za-z ]+)(?:'|&apos;)!")
 _STRICT = re.compile(
     rb"http://schemas\.openxmlformats\.org/(spreadsheetml|drawingml|officeDocument)/2006/"
 )
@@ -49,30 +50,33 @@ def put_pages(
         root = donor.xml(f"xl/worksheets/sheet{number}.xml")
         _adapt(root, styles, strings)
         package.set_xml(parts[page.name], root)
+        _copy_linked(donor, f"xl/worksheets/sheet{number}.xml", package, parts[page.name], links)
     if styles.changed:
         package.set_xml(styles_part, styles.target)
     return parts
 
 
-def is_referenced(package: Package, book: Book, name: str) -> bool:
-    """Tell whether a formula, name, chart or link of the user's points at one of our sheets."""
-    sheet = book.sheet(name)
-    if any(
-        f"{name}'!".casefold() in n.text.casefold()
-        for n in book.names.values()
-        if n.scope is not sheet or not sheet
-    ):
-        return True
-    ours = {book.part, *(other.part for other in book.sheets if other.is_ours)}
-    mention = re.compile(
-        re.escape(name.partition(" ")[2].encode()) + rb"(?:'|&apos;)!", re.IGNORECASE
-    )
-    return any(
-        mention.search(content)
+def referenced(package: Package, book: Book, names: Sequence[str]) -> set[str]:
+    """Return those of our sheets that a formula, name, chart or link of the user's points at."""
+    ours = [sheet for sheet in book.sheets if sheet.is_ours]
+    skipped = {book.part, *(sheet.part for sheet in ours)}
+    for _ in ("drawings", "charts"):
+        skipped |= {
+            link.target for part in skipped - {book.part} for link in package.relationships(part)
+        }
+    texts = [name.text.encode() for name in book.names.values() if name.scope not in ours]
+    texts += [
+        content
         for part, content in package.parts.items()
-        if part not in ours and part.endswith(".xml") and not part.startswith("docProps/")
-        if b"xlrel " in content
-    )
+        if part not in skipped and part.endswith(".xml") and not part.startswith("docProps/")
+    ]
+    found = {
+        match.decode().casefold()
+        for text in texts
+        if b"xlrel " in text
+        for match in _MENTION.findall(text)
+    }
+    return {name for name in names if name.casefold() in found}
 
 
 def remove_sheet(package: Package, book: Book, sheet: Sheet) -> None:
@@ -140,6 +144,15 @@ def _sheet_part(package: Package, book: Book, workbook: Element, name: str, link
     }
     etree.SubElement(sheets, f"{{{etree.QName(sheets).namespace}}}sheet", attributes)
     return part
+
+
+def _copy_linked(donor: Package, source: str, package: Package, target: str, links: str) -> None:
+    """Bring along a sheet's drawing and its charts, under free names."""
+    for link in donor.relationships(source):
+        pattern = re.sub(r"\d+(?=\.xml$)", "{}", link.target)
+        part = package.add(pattern, donor.parts[link.target], donor.content_type(link.target) or "")
+        package.link(target, f"{links}/{link.kind}", part, link.id)
+        _copy_linked(donor, link.target, package, part, links)
 
 
 def _adapt(root: Element, styles: StyleMerger, strings: list[Element]) -> None:

@@ -7,13 +7,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlrel.language import Language, Text, spell
-from xlrel.presentation import Field, Item, Link, Listing, Page, Style, Toned
+from xlrel.presentation import Field, Figure, Item, Link, Listing, Page, Style, Toned
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import LAST_ROW, quoted
 from xlrel.workbook.palette import Drawing
+from xlrel.workbook.result_sheets.charts import CHART_ROWS, draw_chart
 
 _MOST_LINKS = 2000
 _LINE_POINTS = 15
+_PIXELS_A_LETTER = 7
+_LEAST_WIDTH = 140
 _FORMATS = {"integer": "#,##0", "percent": "0.0%", "probability": "0.0000"}
 
 
@@ -44,15 +47,20 @@ class _PageWriter:
         self.sheet = drawing.sheet(page.name)
         self.row = 0
         self.links = 0
-        count = max(len(listing.fields) for listing in page.listings)
+        count = max((len(listing.fields) for listing in page.listings), default=0)
         self.widths = [
             max(listing.fields[n].width for listing in page.listings if n < len(listing.fields))
             for n in range(count)
         ]
+        if page.figures:
+            self.widths[:1] = [max([34, *self.widths[:1]])]
+        while page.figures and (sum(self.widths) < _LEAST_WIDTH or len(self.widths) < 4):
+            self.widths.append(13)
 
     def write(self) -> None:
         page, sheet = self.page, self.sheet
         sheet.set_tab_color(palette.ACCENT)
+        sheet.fit_to_pages(page.pages_wide, 0)
         for column, width in enumerate(self.widths):
             sheet.set_column(column, column, width)
         sheet.write_string(0, 0, self._spelt(page.title), self.drawing.format(palette.TITLE))
@@ -60,11 +68,65 @@ class _PageWriter:
         for line in page.lines:
             sheet.write_string(self.row, 0, self._spelt(line), self.drawing.format(palette.REMARK))
             self.row += 1
+        self.row += bool(page.figures)
+        for figure in page.figures:
+            self._figure(figure)
+        charts = [chart for chart in page.charts if chart.listing.rows]
+        chart_row = self.row + 1
+        if charts:
+            self.row += math.ceil(len(charts) / 2) * CHART_ROWS + 1
+            # A chart must not straddle two printed pages.
+            sheet.set_h_pagebreaks(
+                [*range(chart_row + CHART_ROWS, self.row - 1, 2 * CHART_ROWS), self.row]
+            )
+        first_rows = {}
         for listing in page.listings:
             self.row += 1
-            self._listing(listing, alone=len(page.listings) == 1)
+            first_rows[listing.key] = self._listing(
+                listing, alone=len(page.listings) == 1 and not charts
+            )
+        half = int(sum(self.widths) * _PIXELS_A_LETTER + 5 * len(self.widths)) // 2
+        for number, chart in enumerate(charts):
+            drawn = draw_chart(
+                self.drawing, chart, page.name, first_rows[chart.listing.key], self.language
+            )
+            drawn.set_size({"width": half - 8, "height": CHART_ROWS * 20 - 10})
+            sheet.insert_chart(
+                chart_row + number // 2 * CHART_ROWS, 0, drawn, {"x_offset": number % 2 * half}
+            )
 
-    def _listing(self, listing: Listing, alone: bool) -> None:
+    def _figure(self, figure: Figure) -> None:
+        sheet, look = self.sheet, self.drawing.format
+        colours = dict(
+            zip(("font_color", "bg_color"), palette.TONES.get(figure.tone, ()), strict=False)
+        )
+        label = figure.label
+        if figure.unit:
+            label = Text("{label} ({unit})", "{label} ({unit})").format(
+                label=label, unit=figure.unit
+            )
+        sheet.write_string(self.row, 0, self._spelt(label), look(palette.ROW))
+        value = look(palette.ROW, colours, bold=True, align="right")
+        if isinstance(figure.value, float | int):
+            shown = look(
+                palette.ROW,
+                colours,
+                bold=True,
+                num_format=number_format(figure.value, figure.style),
+            )
+            sheet.write_number(self.row, 1, figure.value, shown)
+        else:
+            sheet.write_string(self.row, 1, self._spelt(figure.value), value)
+        if note := self._spelt(figure.note):
+            ink = {"font_color": colours["font_color"]} if colours else {}
+            remark = look(palette.REMARK, ink, indent=1, text_wrap=True, valign="top")
+            sheet.merge_range(self.row, 2, self.row, len(self.widths) - 1, "", remark)
+            sheet.write_string(self.row, 2, note, remark)
+            sheet.set_row(self.row, _LINE_POINTS * math.ceil(len(note) / sum(self.widths[2:])))
+        self.row += 1
+
+    def _listing(self, listing: Listing, alone: bool) -> int:
+        """Write a table, and return its first row of data."""
         sheet = self.sheet
         if not alone:
             sheet.write_string(
@@ -74,7 +136,9 @@ class _PageWriter:
         top = self.row
         for column, field in enumerate(listing.fields):
             side = "left" if field.style in ("text", "prose") else "right"
-            heading = self.drawing.format(palette.HEADING, align=side)
+            heading = self.drawing.format(
+                palette.HEADING, align=side, indent=int(side == "left" and column > 0)
+            )
             sheet.write_string(top, column, self._spelt(field.heading), heading)
         self._fit(top, [(field.heading, n) for n, field in enumerate(listing.fields)], 1.15)
         wrapped = [n for n, field in enumerate(listing.fields) if field.style == "prose"]
@@ -84,14 +148,19 @@ class _PageWriter:
                 self._cell(column, item, field)
             self._fit(self.row, [(items[n], n) for n in wrapped], 1.0)
         if alone:
-            sheet.freeze_panes(top + 1, 0)
+            sheet.freeze_panes(top + 1, int(self.page.pages_wide > 1))
             if listing.rows:
                 sheet.autofilter(top, 0, self.row, len(listing.fields) - 1)
         self.row += 1
+        return top + 1
 
     def _cell(self, column: int, item: Item, field: Field) -> None:
         sheet, row = self.sheet, self.row
         look: dict[str, Any] = {**palette.ROW, "text_wrap": field.style == "prose"}
+        if field.style not in ("text", "prose"):
+            look["align"] = "right"
+        elif column:
+            look |= {"align": "left", "indent": 1}
         if isinstance(item, Toned):
             if item.tone:
                 look["font_color"], look["bg_color"] = palette.TONES[item.tone]

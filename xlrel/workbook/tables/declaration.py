@@ -15,7 +15,9 @@ from xlrel.words import Vocabulary, fold
 class Column:
     """`holds` is a quantity, a choice of words, or None for free text.
 
-    `spellings` has the other headings of each language, separated by `|`, likeliest first.
+    `spellings` has the other headings of each language, separated by `|`, likeliest first. A
+    `numbered` column may come several times, as `MPN`, `MPN2`. A template offers `choices` for
+    a column that takes other entries too.
     """
 
     key: str
@@ -25,6 +27,9 @@ class Column:
     required: bool = False
     spellings: Text = NOTHING
     help: Text = NOTHING
+    numbered: bool = False
+    width: float = 14
+    choices: Vocabulary | None = None
 
     def headings(self, language: Language) -> list[str]:
         others = self.spellings.render(language)
@@ -48,8 +53,11 @@ class Spelling:
 
 @dataclass(frozen=True, eq=False)
 class TableKind:
+    """Beside its required columns, a table must have all those of one of the sets in `one_of`."""
+
     name: Text
     columns: tuple[Column, ...]
+    one_of: tuple[tuple[str, ...], ...] = ()
 
     def __getitem__(self, key: str) -> Column:
         return self._by_key[key]

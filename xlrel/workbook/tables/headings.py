@@ -35,11 +35,21 @@ class Heading:
 
 @dataclass
 class Header:
-    """`row` is the last row of the headings. `rivals` are headings that name a column twice."""
+    """`row` is the last row of the headings. `every` has all the headings of each column."""
 
     row: int
     headings: dict[str, Heading] = field(default_factory=dict)
-    rivals: list[Heading] = field(default_factory=list)
+    every: dict[str, list[Heading]] = field(default_factory=dict)
+
+    @property
+    def rivals(self) -> list[Heading]:
+        """The headings that name a column as surely as the one that was taken."""
+        return [
+            other
+            for key, taken in self.headings.items()
+            for other in self.every[key]
+            if other.index != taken.index and other.spelling.rank == taken.spelling.rank
+        ]
 
     @property
     def language(self) -> Language | None:
@@ -49,7 +59,9 @@ class Header:
         return "fr" if votes.count("fr") > votes.count("en") else "en"
 
     def lacks(self, kind: TableKind) -> list[Column]:
-        return [c for c in kind.columns if c.required and c.key not in self.headings]
+        absent = ([kind[key] for key in keys if key not in self.headings] for keys in kind.one_of)
+        required = [c for c in kind.columns if c.required and c.key not in self.headings]
+        return required + min(absent, key=len, default=[])
 
 
 def best_header(rows: Sequence[Sequence[Scalar]], kind: TableKind) -> Header | None:
@@ -66,7 +78,7 @@ def best_header(rows: Sequence[Sequence[Scalar]], kind: TableKind) -> Header | N
 
 def header_at(rows: Sequence[Sequence[Scalar]], number: int, kind: TableKind) -> Header | None:
     """Read the headings that end on a row. They may start up to two rows above it."""
-    if not any(isinstance(cell, str) and _recognise(cell, kind) for cell in rows[number]):
+    if not any(isinstance(cell, str) and recognise(cell, kind) for cell in rows[number]):
         return None
     if sum(isinstance(cell, float) for cell in rows[number]) > len(rows[number]) // 2:
         return None
@@ -80,8 +92,8 @@ def header_at(rows: Sequence[Sequence[Scalar]], number: int, kind: TableKind) ->
             candidates = [f"{band} {own}", f"{own} {band}", own] if band else [own]
         else:
             candidates = [" ".join(stack), *reversed(stack)] if cell is None or cell == "" else []
-        found = next(filter(None, (_recognise(text, kind) for text in candidates)), None)
-        if found is None and own and stack and (upper := _recognise(stack[-1], kind)):
+        found = next(filter(None, (recognise(text, kind) for text in candidates)), None)
+        if found is None and own and stack and (upper := recognise(stack[-1], kind)):
             # The cell under a heading may hold only its unit.
             conversion = _unit(own.strip("()[]"), upper[0].column)
             found = (upper[0], conversion) if conversion else None
@@ -110,7 +122,7 @@ def with_unit_row(rows: Sequence[Sequence[Scalar]], header: Header) -> Header:
         )
         for key, heading in header.headings.items()
     }
-    return Header(header.row + 1, headings, header.rivals)
+    return Header(header.row + 1, headings, header.every)
 
 
 def _merit(header: Header, kind: TableKind) -> tuple[int, int]:
@@ -119,12 +131,8 @@ def _merit(header: Header, kind: TableKind) -> tuple[int, int]:
 
 def _add(header: Header, heading: Heading) -> None:
     key = heading.spelling.column.key
-    old = header.headings.setdefault(key, heading)
-    if old is not heading and heading.spelling.rank < old.spelling.rank:
-        header.headings[key] = heading
-        header.rivals = [rival for rival in header.rivals if rival.spelling.column.key != key]
-    elif old is not heading and heading.spelling.rank == old.spelling.rank:
-        header.rivals.append(heading)
+    header.every.setdefault(key, []).append(heading)
+    header.headings[key] = min(header.every[key], key=lambda other: other.spelling.rank)
 
 
 def _label(cell: Scalar) -> str:
@@ -132,7 +140,7 @@ def _label(cell: Scalar) -> str:
 
 
 @lru_cache(maxsize=65536)
-def _recognise(cell: str, kind: TableKind) -> tuple[Spelling, Conversion] | None:
+def recognise(cell: str, kind: TableKind) -> tuple[Spelling, Conversion] | None:
     text = _label(cell)
     if (bracketed := _BRACKETED.fullmatch(text)) and (
         known := kind.spellings.get(fold(bracketed[1]))
@@ -141,6 +149,8 @@ def _recognise(cell: str, kind: TableKind) -> tuple[Spelling, Conversion] | None
         if conversion or fold(text) not in kind.spellings:
             return known, conversion or _SAME_UNIT
     if known := kind.spellings.get(fold(text)):
+        return known, _SAME_UNIT
+    if (known := kind.spellings.get(fold(text).rstrip("0123456789"))) and known.column.numbered:
         return known, _SAME_UNIT
     if (trailing := _TRAILING_UNIT.fullmatch(text)) and (
         known := kind.spellings.get(fold(trailing[1]))
@@ -154,7 +164,7 @@ def _recognise(cell: str, kind: TableKind) -> tuple[Spelling, Conversion] | None
 
 def _unit(text: str, column: Column) -> Conversion | None:
     """Read the unit in `days`, `in days` or `days/year`. `per year` names none."""
-    if not isinstance(column.holds, Quantity) or _RATE.match(text):
+    if not isinstance(column.holds, Quantity) or (_RATE.match(text) and not column.holds.is_rate):
         return None
     words = re.split(r"[\s/]+", re.sub(r"^\s*(?:(?:in|en)\s+)?", "", text))
     return column.holds.conversion(text) or column.holds.conversion(words[0])

@@ -19,6 +19,7 @@ from xlrel.workbook.values import CellError, Grid, Scalar
 _TOTAL = re.compile(
     r"\W*(?:(?:sub|sous|grand)[ -]?)?(?:totals?|totaux|sum|somme|cumul|σ)\b", re.IGNORECASE
 )
+SEARCHED_ROWS = 300
 _NO_VALUE = ("-", "–", "—")
 
 
@@ -53,6 +54,14 @@ class Record:
         heading, cells = self.header.headings.get(key), self.table.grid.rows[self.row]
         value = cells[heading.index] if heading and heading.index < len(cells) else None
         return None if isinstance(value, str) and tidy(value) in ("", *_NO_VALUE) else value
+
+    def texts(self, key: str) -> list[str]:
+        """Return the text of each cell under a heading of this column, the surest first."""
+        cells = self.table.grid.rows[self.row]
+        headings = sorted(self.header.every.get(key, ()), key=lambda other: other.spelling.rank)
+        return [
+            text for h in headings if h.index < len(cells) and (text := as_text(cells[h.index]))
+        ]
 
     def filled(self) -> list[str]:
         return [key for key in self.header.headings if self.cell(key) is not None]
@@ -120,6 +129,16 @@ def read_table(grid: Grid, kind: TableKind) -> Table:
     header = best_header(grid.rows, kind)
     if header is None or header.lacks(kind):
         raise _not_found(grid, kind, header)
+    return _with_records(grid, kind, header)
+
+
+def find_table(grid: Grid, kind: TableKind) -> Table | None:
+    """Return the table of a kind on a sheet, if its headings are in the sheet's first rows."""
+    header = best_header(grid.rows[:SEARCHED_ROWS], kind)
+    return None if header is None or header.lacks(kind) else _with_records(grid, kind, header)
+
+
+def _with_records(grid: Grid, kind: TableKind, header: Header) -> Table:
     table = Table(kind, grid, header)
     for number in range(header.row + 1, len(grid.rows)):
         if number <= header.row:

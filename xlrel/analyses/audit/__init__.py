@@ -1,0 +1,1 @@
+"""The FIDES process audit and the ruggedising questionnaire."""

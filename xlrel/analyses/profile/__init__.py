@@ -1,0 +1,1 @@
+"""Life profiles: typed in phases, built from a schedule, compared and merged."""

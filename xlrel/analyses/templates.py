@@ -1,0 +1,107 @@
+"""The workbooks that `xlrel new` makes."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.resources import files
+
+from xlrel.analyses.audit.template import write_audit
+from xlrel.analyses.prediction.template import write_library, write_models, write_parts
+from xlrel.analyses.profile.reading import ChosenProfile
+from xlrel.analyses.profile.template import write_profiles, write_schedule
+from xlrel.analyses.settings import write_settings
+from xlrel.engine.fides import LifeProfile, preset
+from xlrel.engine.fides.coefficients import DEFAULT_EDITION
+from xlrel.engine.fides.presets import DEFAULT_PRESET, PRESETS
+from xlrel.language import Language, Text
+from xlrel.words import Vocabulary
+from xlrel.workbook.tables.template import Content, Template
+
+TEMPLATES = Vocabulary(
+    "",
+    Text("template", "modèle de classeur"),
+    {
+        "study": Text("study", "étude"),
+        "profile": Text("profile", "profil"),
+        "audit": Text("audit", "audit"),
+    },
+    {
+        "study": ["prediction", "prévision", "fides"],
+        "profile": ["life profile", "profil de vie"],
+        "audit": ["process audit"],
+    },
+)
+
+
+@dataclass(frozen=True)
+class Order:
+    """What the user asked of a template."""
+
+    language: Language = "en"
+    blank: bool = False
+    edition: str = DEFAULT_EDITION
+    profile: ChosenProfile | None = None
+
+    def profiles(self) -> dict[str, LifeProfile]:
+        if self.profile:
+            return {self.profile.name.render(self.language): self.profile.profile}
+        name = PRESETS.labels[DEFAULT_PRESET].render(self.language)
+        return {} if self.blank else {name: preset(DEFAULT_PRESET, self.language)}
+
+
+def build(name: str, order: Order) -> bytes:
+    template = Template(order.language)
+    _BUILDERS[TEMPLATES.key(name)](template, order)
+    return template.finish()
+
+
+def _profile(template: Template, order: Order) -> None:
+    write_profiles(template, order.profiles())
+    write_schedule(template, filled=not order.blank and order.profile is None)
+
+
+def _audit(template: Template, order: Order) -> None:
+    write_audit(template, order.edition, filled=not order.blank)
+
+
+def _study(template: Template, order: Order) -> None:
+    settings: dict[str, Content] = {"edition": order.edition}
+    if not order.blank:
+        product = Text("Robot master board V2", "Carte maîtresse de robot V2")
+        settings |= {"product": product, "mission_hours": 43800, "mtbf_objective": 2_000_000}
+    write_settings(template, settings)
+    write_parts(template, [] if order.blank else _example_parts(order.language))
+    write_profiles(template, order.profiles())
+    write_schedule(template, filled=False)
+    _audit(template, order)
+    write_library(template, [])
+    write_models(template, [])
+
+
+def _example_parts(language: Language) -> list[dict[str, Content]]:
+    """The board of `example_board.py`, as a parts list for the rules to recognise."""
+    text = files(__package__).joinpath("example_study.csv").read_text(encoding="utf-8")
+    numeric = ("quantity", "pins", "stress", "temp_rise")
+    rows: list[dict[str, Content]] = [
+        {key: float(cell) if cell and key in numeric else cell or None for key, cell in row.items()}
+        for row in csv.DictReader(text.splitlines())
+    ]
+    french = {
+        "Supply": "Alimentation",
+        "Ethernet": "Ethernet",
+        "Control": "Commande",
+        "Board": "Carte",
+    }
+    for row in rows:
+        if language == "fr" and isinstance(row["assembly"], str):
+            row["assembly"] = french[row["assembly"]]
+    return rows
+
+
+_BUILDERS: dict[str, Callable[[Template, Order], None]] = {
+    "study": _study,
+    "profile": _profile,
+    "audit": _audit,
+}

@@ -1,0 +1,174 @@
+"""What the analyses share: the computed sheets, what was read from them, and what was found."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from xlrel.findings import InputError, Level, Place, Remark
+from xlrel.language import Language, Text
+from xlrel.presentation import Figure, Page, as_data
+from xlrel.workbook.book import Book, Sheet
+from xlrel.workbook.calculation import Calculation
+from xlrel.workbook.store import Changes, current_values
+from xlrel.workbook.tables import Table, TableKind, find_table
+from xlrel.workbook.tables.records import SEARCHED_ROWS
+from xlrel.workbook.values import Grid, Scalar
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of a run. `profile` is a preset's name, or the workspace of another file."""
+
+    language: Language | None = None
+    profile: str | Workspace | None = None
+    library: Workspace | None = None
+
+
+class SheetData:
+    """One of the user's sheets. Only its first rows are laid out until a table is found there."""
+
+    def __init__(
+        self,
+        name: str,
+        rows: Callable[[int | None], list[list[Scalar]]],
+        calls: frozenset[str] = frozenset(),
+    ) -> None:
+        self.name = name
+        self.calls = calls
+        self._rows = rows
+
+    @classmethod
+    def of_grid(cls, grid: Grid) -> SheetData:
+        return cls(grid.sheet or "", lambda last: grid.rows[:last])
+
+    @classmethod
+    def of_sheet(cls, sheet: Sheet, change: Changes | None, calls: set[str]) -> SheetData:
+        def rows(last: int | None) -> list[list[Scalar]]:
+            lines: dict[int, list[Scalar]] = {}
+            for (row, column), value in current_values(sheet, change).items():
+                if (last is None or row <= last) and value is not None:
+                    line = lines.setdefault(row, [])
+                    line.extend([None] * (column - len(line)))
+                    shown_as = sheet.formats.get((row, column))
+                    line[column - 1] = (
+                        shown_as(value) if shown_as and type(value) is float else value
+                    )
+            return [lines.get(row, []) for row in range(1, max(lines, default=0) + 1)]
+
+        return cls(sheet.name, rows, frozenset(calls))
+
+    @cached_property
+    def head(self) -> Grid:
+        return Grid(self._rows(SEARCHED_ROWS), self.name)
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self._rows(None), self.name)
+
+
+class Workspace:
+    def __init__(self, name: str, sheets: Sequence[SheetData], request: Request) -> None:
+        self.name = name
+        self.sheets = sheets
+        self.request = request
+        self.remarks: list[Remark] = []
+        self.languages: Counter[Language] = Counter()
+        self._read: dict[object, Any] = {}
+
+    @classmethod
+    def of_book(
+        cls, name: str, book: Book, calculation: Calculation, request: Request
+    ) -> Workspace:
+        sheets = [
+            SheetData.of_sheet(
+                sheet, calculation.changes.get(sheet), calculation.calls.get(sheet, set())
+            )
+            for sheet in book.sheets
+            if sheet.is_worksheet and not sheet.is_ours
+        ]
+        workspace = cls(name, sheets, request)
+        workspace.remarks += calculation.remarks
+        workspace.languages += calculation.languages
+        return workspace
+
+    @property
+    def language(self) -> Language:
+        """The language asked for, or else that of most of the headings read so far."""
+        return self.request.language or (
+            "fr" if self.languages["fr"] > self.languages["en"] else "en"
+        )
+
+    def get(self, reader: Callable[[Workspace], T]) -> T:
+        """Return what a reader makes of the workbook. It runs, and reports, only once."""
+        if reader not in self._read:
+            self._read[reader] = reader(self)
+        result: T = self._read[reader]
+        return result
+
+    def tables(self, kind: TableKind) -> list[Table]:
+        if kind not in self._read:
+            holders = [sheet for sheet in self.sheets if find_table(sheet.head, kind)]
+            self._read[kind] = [find_table(sheet.grid, kind) for sheet in holders]
+        tables: list[Table] = self._read[kind]
+        return tables
+
+    def note_language(self, table: Table) -> None:
+        """Count a table that is being analysed towards the language of the results."""
+        if language := table.header.language:
+            self.languages[language] += len(table.header.headings)
+
+    def say(self, level: Level, code: str, text: Text, place: Place | None = None) -> None:
+        self.remarks.append(Remark(level, code, text.capitalised(), place))
+
+    def report(self, error: InputError, place: Place | None = None) -> None:
+        self.say("error", error.code, error.cause, error.place or place)
+
+    def adopt(self, remark: Remark, place: Place | None) -> None:
+        self.say(remark.level, remark.code, remark.text, remark.place or place)
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis(Mapping[str, Any]):
+    """The results of one analysis. As a mapping, it is its object in the JSON."""
+
+    kind: str
+    sheet: str | None
+    figures: Mapping[str, Any]
+    pages: Sequence[Page] = field(default=(), repr=False)
+    headline: Sequence[Figure] = field(default=(), repr=False)
+    language: Language = "en"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"kind": self.kind, "sheet": self.sheet, **self.figures}
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables of the result sheets, as data frames."""
+        import pandas as pd
+
+        return {
+            listing.key: pd.DataFrame(
+                [[as_data(item, self.language) for item in row] for row in listing.rows],
+                columns=[column.key for column in listing.fields],
+            )
+            for page in self.pages
+            for listing in page.listings
+        }
+
+    def __getitem__(self, key: str) -> Any:
+        return self.to_json()[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.to_json())
+
+    def __len__(self) -> int:
+        return len(self.to_json())

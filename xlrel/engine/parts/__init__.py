@@ -1,0 +1,1 @@
+"""Makes sense of the lines of a bill of materials, whatever method then rates them."""
