@@ -28,9 +28,10 @@ def test_removing_the_sheet_keeps_the_scope_of_later_names(tmp_path):
         sheets,
         {"Last!own": "=5"},
         extra=lambda w: w.worksheets()[1].activate(),
+        profile=False,
     )
     book = Computed(path)
-    assert (book.workbook.sheetnames, book["A1"]) == (["S", "Last", "Life"], 5)
+    assert (book.workbook.sheetnames, book["A1"]) == (["S", "Last"], 5)
     assert list(book.workbook["Last"].defined_names) == ["own"]
 
 

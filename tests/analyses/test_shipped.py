@@ -3,11 +3,19 @@ import shutil
 import pytest
 
 import xlrel
-from tests.support.books import Computed, parts
+from tests.support.books import Computed, parts, without_values
 from tests.support.outside import ROOT, convert, needs_libreoffice
-from xlrel.analyses import shipped
+from xlrel import shipped
 
 WORKBOOKS = ROOT / "workbooks"
+
+
+def design(source):
+    """Stored values may differ in their last digit from one machine to another."""
+    return {
+        name: without_values(part) if "worksheets/sheet" in name else part
+        for name, part in parts(source).items()
+    }
 
 
 def test_the_committed_workbooks_are_not_stale():
@@ -16,8 +24,8 @@ def test_the_committed_workbooks_are_not_stale():
         p.name for p in WORKBOOKS.glob("[!~]*.xlsx") if ".computed" not in p.name
     )
     for name, content in built.items():
-        assert parts(content) == parts(WORKBOOKS / name), (
-            f"{name}: python -m xlrel.analyses.shipped workbooks"
+        assert design(content) == design(WORKBOOKS / name), (
+            f"{name}: python -m xlrel.shipped workbooks"
         )
 
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from xlrel.analyses.prediction.library import read_library, read_models
@@ -37,50 +39,42 @@ _KIND_WORDS = {"ic": "U", "optocoupler": "OK", "discrete": "D", "led": "LED", "c
 
 def settle(line: Line, workspace: Workspace) -> None:
     """Fill in `line.inputs` or `line.fit_each`, or else say why the line cannot be rated."""
-    entry = workspace.get(read_library).match(line.wording)
-    records = [line.record, *filter(None, [entry])]
+    library = workspace.get(read_library)
+    entry = library.match(line.wording)
     try:
-        if entry and line.record.cell("count_as") is None:
-            count_as = entry.choice("count_as")
-            if count_as in ("excluded", "unfitted"):
-                line.status, line.basis = (
-                    "excluded" if count_as == "excluded" else "unfitted",
-                    _library(entry),
-                )
-                return
-        decisive = next((r for r in records if {"part", "rate"} & set(r.filled())), None)
-        if line.status == "excluded" and (decisive is None or line.record.cell("count_as")):
-            line.basis = _clues(line)
-            return
-        line.status = "unrated"
-        line.basis = (
-            _clues(line)
-            if decisive is None
-            else _OWN
-            if decisive is line.record
-            else _library(decisive)
-        )
-        if decisive and decisive.cell("rate") is not None:
-            _given_rate(line, decisive, workspace)
-        else:
-            _model_inputs(line, records, workspace)
+        _settle(line, entry, workspace)
     except InputError as error:
-        foreign = (
-            entry
-            and error.place
-            and not any(
-                entry.table.grid is s.grid
-                for s in workspace.sheets
-                if s.name == entry.table.grid.sheet
-            )
-        )
-        if foreign and entry and error.place and error.place.sheet == entry.table.grid.sheet:
-            error = InputError(error.code, located(_library(entry), error.cause))
-        line.fail(error, workspace)
+        if entry in library.files and error.place in map(entry.place, entry.header.headings):
+            cause = located(f"{library.files[entry]}, {error.place}", error.cause)
+            line.fail(InputError(error.code, cause), workspace)
+        else:
+            line.fail(error, workspace)
+
+
+def _settle(line: Line, entry: Record | None, workspace: Workspace) -> None:
+    own_choice = line.record.cell("count_as") is not None
+    count_as = entry.choice("count_as") if entry and not own_choice else None
+    if entry and count_as in ("excluded", "unfitted"):
+        line.status = "excluded" if count_as == "excluded" else "unfitted"
+        line.basis = _library(entry)
+        return
+    records = [line.record, *filter(None, [entry])]
+    decisive = next((r for r in records if {"part", "rate"} & set(r.filled())), None)
+    line.basis = _clues(line)
+    if line.status == "excluded" and (own_choice or not (decisive or count_as)):
+        return
+    line.status = "unrated"
+    if decisive:
+        line.basis = _OWN if decisive is line.record else _library(decisive)
+    if decisive and decisive.cell("rate") is not None:
+        _given_rate(line, decisive, workspace)
+    else:
+        _model_inputs(line, records, workspace)
 
 
 def _library(entry: Record) -> Text:
-    return Text("library, {place}", "bibliothèque, {place}").format(place=entry.place("number"))
+    text = Text("library: {number}", "bibliothèque : {number}")
+    return text.format(number=entry.texts("number")[0])
 
 
 def _clues(line: Line) -> Text | None:
@@ -122,7 +116,8 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
     part, package, pins = text("part"), text("package"), number("pins")
     given = {"edition": settings.edition}
     for record in reversed(records):
-        given |= _located(record, "options", lambda r: Options.parse(r.text("options") or "").given)
+        with _at(record, "options"):
+            given |= Options.parse(record.text("options") or "").given
     if part is None and (part := _part_in_wording(line.wording)):
         line.basis = _OWN
     choice = _choice(line, part, given["edition"])
@@ -188,9 +183,11 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
     )
 
 
-def _located(record: Record, key: str, read: Any) -> Any:
+@contextmanager
+def _at(record: Record, key: str) -> Iterator[None]:
+    """Give a cell as the place of any error that has none."""
     try:
-        return read(record)
+        yield
     except InputError as error:
         raise error if error.place else record.error(key, error.code, error.cause) from None
 
@@ -245,8 +242,8 @@ def _placement(record: Record | None) -> float | str | None:
         return None
     word = record.text("placement") or ""
     if word[:1].isalpha():
-        key: str = _located(record, "placement", lambda _: PLACEMENTS.key(word))
-        return key
+        with _at(record, "placement"):
+            return PLACEMENTS.key(word)
     return record.number("placement")
 
 

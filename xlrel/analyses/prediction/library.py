@@ -109,10 +109,14 @@ MODELS = TableKind(
 
 @dataclass
 class Library:
-    """Rows by part number. `families` are those written with a final *, the longest first."""
+    """Rows by part number. `families` are those written with a final *, the longest first.
+
+    `files` names the file of each row that is not in the workbook itself.
+    """
 
     exact: dict[str, Record] = field(default_factory=dict)
     families: list[tuple[str, Record]] = field(default_factory=list)
+    files: dict[Record, str] = field(default_factory=dict)
 
     def match(self, wording: Wording) -> Record | None:
         if not (self.exact or self.families):
@@ -155,6 +159,8 @@ def read_library(workspace: Workspace) -> Library:
         for record in library_records(source):
             number = next(iter(record.texts("number")), "")
             key = _key(number)
+            if source is not workspace:
+                library.files[record] = source.name
             if key + "*" * number.endswith("*") in seen or not key:
                 text = Text(
                     "This row of the library is ignored: its part number is blank, or is on an "

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from xlrel.analyses.prediction.marks import Marks
 from xlrel.analyses.prediction.parts_lists import PartsList, find_parts_lists
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.parts import designators as naming
@@ -80,7 +81,7 @@ def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
     lines: list[Line] = []
     copies: dict[str, float] = {}
     bad_copies: dict[str, InputError] = {}
-    assembly = parts.table.grid.sheet or ""
+    assembly, marks = parts.table.grid.sheet or "", Marks(parts.records, workspace)
     for record in parts.records:
         assembly = next(iter(record.texts("assembly")), assembly)
         try:
@@ -95,7 +96,7 @@ def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
         except InputError as error:
             bad_copies.setdefault(assembly, error)
         if not _is_prose(record):
-            lines += _split(record, assembly, workspace)
+            lines += _split(record, assembly, marks, workspace)
     for line in lines:
         line.copies = copies.get(line.assembly, 1)
         if line.assembly in bad_copies and line.status == "unrated":
@@ -114,7 +115,7 @@ def _is_prose(record: Record) -> bool:
     return filled == {"designators"} or record.is_total or names.endswith(":")
 
 
-def _split(record: Record, assembly: str, workspace: Workspace) -> list[Line]:
+def _split(record: Record, assembly: str, marks: Marks, workspace: Workspace) -> list[Line]:
     stated = bool({"part", "rate"} & set(record.filled()))
     text = " ".join(record.texts("designators"))
     line = Line(record, [], 1, assembly, _wording(record))
@@ -136,13 +137,9 @@ def _split(record: Record, assembly: str, workspace: Workspace) -> list[Line]:
     )
     each = quantity if by_quantity and quantity else 1.0
     keys = names or [""]
-    unfitted = (
-        set(keys)
-        if count_as == "unfitted"
-        else set()
-        if count_as
-        else _unfitted(record, keys, quantity)
-    )
+    unfitted = set() if count_as else marks.unfitted(record, keys)
+    if count_as == "unfitted" or (quantity == 0 and not count_as):
+        unfitted = set(keys)
     if (
         not by_quantity
         and quantity
@@ -207,25 +204,6 @@ def _wording(record: Record) -> Wording:
         numbers=tuple(
             dict.fromkeys([*record.texts("number"), *record.texts("order_code"), *other_values])
         ),
-    )
-
-
-def _unfitted(record: Record, names: list[str], quantity: float | None) -> set[str]:
-    if quantity == 0:
-        return set(names)
-    readers = {
-        "value": fitting.by_value,
-        "note": fitting.by_value,
-        "description": fitting.by_note,
-        "dnp": fitting.by_dnp_column,
-        "fitted": fitting.by_fitted_column,
-    }
-    marked = set[str]().union(
-        *(read(text, names) for key, read in readers.items() for text in record.texts(key))
-    )
-    cells = record.table.grid.rows[record.row]
-    return marked.union(
-        *(fitting.by_any_cell(cell, names) for cell in cells if isinstance(cell, str))
     )
 
 

@@ -137,7 +137,11 @@ def rated_as(line: Line) -> Text | None:
         for item in line.inputs.get("options", "").split("; ")
         if item and not item.startswith("edition")
     ]
-    count = Text("{n} pins", "{n} broches").format(n=pins) if pins else None
+    count = (
+        (Text("1 pin", "1 broche") if pins == 1 else Text("{n} pins", "{n} broches")).format(n=pins)
+        if pins
+        else None
+    )
     label = (PARTS.labels | BOARD_FUNCTIONS.labels).get(part, part)
     return listing(filter(None, [label, package, count, *options]))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from xlrel.analyses.profile.reading import MERGED, choose_profile, read_entries
+from xlrel.analyses.profile.schedule_table import SCHEDULE
 from xlrel.analyses.workspace import Analysis, Workspace
 from xlrel.engine import fides
 from xlrel.engine.fides import LifeProfile
@@ -28,10 +29,8 @@ def all_profiles(workspace: Workspace) -> dict[str | Text, LifeProfile]:
 
 
 def analyse(workspace: Workspace, for_prediction: bool) -> Analysis | None:
-    if not for_prediction and any(
-        name.startswith("FIDES") for s in workspace.sheets for name in s.calls
-    ):
-        return None  # the user's own formulas read the profile, and report on it
+    if not for_prediction and _serves_formulas(workspace):
+        return None
     profiles = all_profiles(workspace)
     chosen = workspace.get(choose_profile) if for_prediction else None
     if chosen and chosen.profile not in profiles.values():
@@ -86,6 +85,13 @@ def analyse(workspace: Workspace, for_prediction: bool) -> Analysis | None:
     return Analysis(
         "profile", sheet, {"profiles": summary}, [page], [] if for_prediction else figures
     )
+
+
+def _serves_formulas(workspace: Workspace) -> bool:
+    """A plain table of phases beside xlrel formulas is theirs to read, and to report on."""
+    named = any("profile" in table.header.headings for table in workspace.tables(LIFE_PROFILE))
+    scheduled = any(table.records for table in workspace.tables(SCHEDULE))
+    return any(sheet.calls for sheet in workspace.sheets) and not (named or scheduled)
 
 
 def _described(profile: LifeProfile) -> Text:

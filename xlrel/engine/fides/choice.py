@@ -17,6 +17,7 @@ ASSUMED_VOLTS = 25.0
 ASSUMED_CONTACTS = 10.0
 ASSUMED_ELEMENTS = 4
 ASSUMED_RATED_DEGC = 85.0
+_SHUNT_OHMS = 0.02
 _LARGEST_CLASS_1_FARADS = 1e-9
 _POWER_GROUPS = ("tht_power", "smd_power", "screw_power")
 _SMALL_OUTLINES = re.compile(r"SOT|SC-?\d|TSOP")
@@ -87,7 +88,9 @@ class _Chooser:
             self._set(f"resistor/wirewound_{'power' if powerful else 'precision'}")
         elif self.type in ("potentiometer", "melf"):
             self._set(f"resistor/{self.type}")
-        elif self.type == "shunt":
+        elif self.type == "shunt" or (
+            not self.type and 0 < self.figures.get("ohms", 1) < _SHUNT_OHMS
+        ):
             self._set(
                 "resistor/power_film",
                 Text("a shunt, as a power film", "un shunt, comme une couche de puissance"),
@@ -190,7 +193,7 @@ class _Chooser:
     def diode(self) -> None:
         group = self._discrete_package()
         amperes = self.figures.get("amperes")
-        large = group in (*_POWER_GROUPS, "smd_c_lead")
+        large = group in (*_POWER_GROUPS, "smd_c_lead") or self.details.get("outline") == "SOD-128"
         if self.type == "protection":
             self._set("discrete/tvs_le3kw", Text("up to 3 kW", "jusqu'à 3 kW") if large else None)
         elif self.type == "zener":
@@ -290,7 +293,7 @@ class _Chooser:
         try:
             row = discrete_package(outline or "", Lookup("2022"))
         except InputError:
-            if outline and re.match(r"TO|D\d?-?PAK|power", outline):
+            if outline and re.match(r"TO|D\d?-?PAK|PQFN", outline):
                 group = "smd_power"
             elif outline in ("SO", "QFN", "DFN", "TSSOP", "SOD-128"):
                 group = "smd_medium" if self.figures.get("pins", 8) > 4 else "smd_signal"

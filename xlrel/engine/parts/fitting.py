@@ -50,11 +50,9 @@ def by_note(text: str, designators: Sequence[str]) -> set[str]:
     return _named(text, designators) if _MARK.search(words) else set()
 
 
-def by_any_cell(text: str, designators: Sequence[str]) -> set[str]:
-    """In a column that xlrel does not know, only a cell that is nothing but a mark counts."""
-    return (
-        set(designators) if len(text) < 24 and _MARK.fullmatch(plain(text).strip(" .!")) else set()
-    )
+def is_mark(text: str) -> bool:
+    """Tell whether a cell is nothing but a mark, which is all that counts in other columns."""
+    return len(text) < 24 and bool(_MARK.fullmatch(plain(text).strip(" .!")))
 
 
 def by_dnp_column(text: str, designators: Sequence[str]) -> set[str]:

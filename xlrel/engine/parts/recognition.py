@@ -160,10 +160,13 @@ class _Line:
             ]
             votes += (agreeing or found)[:1]
         own: Counter[str] = Counter()
-        for _, rule, _ in votes:
+        shared: Counter[str] = Counter()
+        for name, rule, _ in votes:
             own[rule.gives["kind"]] += int(rule.gives["weight"])
+            # A maker's number is exact: that of a crystal lends nothing to "crystal oscillator".
+            shared[rule.gives["kind"]] += int(rule.gives["weight"]) * (name != "number")
         totals = {
-            kind: own[kind] + sum(own[k] for k in _SPECIAL_CASE_OF.get(kind, ())) for kind in own
+            kind: own[kind] + sum(shared[k] for k in _SPECIAL_CASE_OF.get(kind, ())) for kind in own
         }
         kind = max(totals, key=lambda candidate: totals[candidate], default=None)
         if kind is None or totals[kind] < _LEAST_VOTES:

@@ -1,4 +1,4 @@
-"""The files of `workbooks/`. `python -m xlrel.analyses.shipped workbooks` builds them again."""
+"""The files of `workbooks/`. `python -m xlrel.shipped workbooks` builds them again."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from pathlib import Path
 from xlrel.analyses import example_board, templates
 from xlrel.analyses.templates import Order
 from xlrel.language import LANGUAGES
+from xlrel.pipeline import with_values
 
 
 def workbooks() -> dict[str, bytes]:
@@ -16,14 +17,12 @@ def workbooks() -> dict[str, bytes]:
         "exemple-carte.xlsx": example_board.build("fr"),
     }
     for language in LANGUAGES:
+        orders = {f"audit-2009-{language}-blank": ("audit", Order(language, True, "2009"))}
         for name in templates.TEMPLATES:
-            files[f"{name}-{language}.xlsx"] = templates.build(name, Order(language))
-            files[f"{name}-{language}-blank.xlsx"] = templates.build(
-                name, Order(language, blank=True)
-            )
-        files[f"audit-2009-{language}-blank.xlsx"] = templates.build(
-            "audit", Order(language, True, "2009")
-        )
+            orders[f"{name}-{language}"] = name, Order(language)
+            orders[f"{name}-{language}-blank"] = name, Order(language, blank=True)
+        for stem, (name, order) in orders.items():
+            files[f"{stem}.xlsx"] = with_values(templates.build(name, order))
     return files
 
 
