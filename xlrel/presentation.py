@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -108,11 +109,19 @@ def shown(item: Item, style: Style, language: Language) -> str:
         return "" if item is None else spell(item, language)
     if style == "percent":
         digits = f"{100 * item:.1f} %"
+    elif style == "probability":
+        digits = f"{item:.{probability_decimals(item)}f}"
     elif 1000 <= abs(item) < 1e12:
         digits = f"{item:,.0f}".replace(",", " ")
     else:
         digits = f"{item:.4g}"
     return digits.replace(".", ",") if language == "fr" else digits
+
+
+def probability_decimals(value: float) -> int:
+    """Return four, or as many as keep a probability from reading as 0 or 1."""
+    gap = min(value, 1 - value)
+    return min(12, max(4, 1 - math.floor(math.log10(gap)))) if gap > 0 else 4
 
 
 def as_data(item: Item, language: Language) -> float | int | str | None:

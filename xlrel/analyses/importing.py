@@ -5,12 +5,19 @@ from __future__ import annotations
 import contextlib
 
 from xlrel.analyses.audit.template import write_audit
-from xlrel.analyses.prediction.columns import DESCRIBING, GROUPING, LIBRARY, MODEL, PARTS_LIST
+from xlrel.analyses.prediction.columns import (
+    DESCRIBING,
+    GROUPING,
+    LIBRARY,
+    MODEL,
+    PARTS_LIST,
+    RECOGNISED,
+)
 from xlrel.analyses.prediction.library import MODELS, library_records
 from xlrel.analyses.prediction.part_pages import STATUSES, rated_as
 from xlrel.analyses.prediction.parts_lists import PartsList, find_parts_lists
 from xlrel.analyses.prediction.rating import rate_study
-from xlrel.analyses.prediction.template import RECOGNISED, write_library, write_models, write_parts
+from xlrel.analyses.prediction.template import write_library, write_models, write_parts
 from xlrel.analyses.profile.reading import choose_profile, read_entries
 from xlrel.analyses.profile.template import write_profiles, write_schedule
 from xlrel.analyses.registry import TABLE_KINDS

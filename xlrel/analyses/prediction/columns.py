@@ -349,6 +349,8 @@ PARTS_LIST = TableKind(
         ("part", "quantity"),
     ),
 )
+# Written once, for the eye. It is never read back.
+RECOGNISED = Column("recognised", Text("Recognised at import", "Reconnu à l'import"), width=44)
 LIBRARY = TableKind(
     Text("parts library", "bibliothèque de composants"),
     (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from xlrel.analyses.prediction.columns import RECOGNISED
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.parts import fitting
 from xlrel.language import Text, listing
@@ -19,6 +20,7 @@ _READERS = {
 }
 _SETTLED = (*_READERS, "count_as", "designators")
 _CODES = ("number", "order_code", "footprint", "quantity", "manufacturer")
+_OUR_OWN = (RECOGNISED.heading.en, RECOGNISED.heading.fr)
 _VARIANT = Text(
     'The column "{heading}" marks {names} as not fitted. It may describe a variant of the board, '
     "so they are counted. If it is your variant, head it DNP.",
@@ -48,16 +50,15 @@ class Marks:
                 if isinstance(cell, str) and index not in settled and fitting.is_mark(cell):
                     if index in codes:
                         self._believed.add(record)
-                    else:
+                    elif _title(record, index) not in _OUR_OWN:
                         columns.setdefault(index, []).append(record)
         for index, marked in columns.items():
             if len(columns) == 1 and not any_known:
                 self._believed.update(marked)
                 continue
             first = marked[0]
-            titles = first.table.grid.rows[first.header.row]
             text = _VARIANT.format(
-                heading=as_text(titles[index]) if index < len(titles) else "",
+                heading=_title(first, index),
                 names=listing((" ".join(record.texts("designators")) for record in marked), 6),
             )
             workspace.say(
@@ -71,3 +72,8 @@ class Marks:
         return set[str]().union(
             *(read(text, names) for key, read in _READERS.items() for text in record.texts(key))
         )
+
+
+def _title(record: Record, index: int) -> str:
+    titles = record.table.grid.rows[record.header.row]
+    return as_text(titles[index]) if index < len(titles) else ""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from xlrel.analyses.prediction.lines import Line, Status
 from xlrel.analyses.prediction.rating import Study
 from xlrel.engine.fides import Prediction
-from xlrel.engine.fides.catalogue import BOARD_FUNCTIONS, PARTS
+from xlrel.engine.fides.catalogue import BOARD_FUNCTIONS, LED_PACKAGES, MOUNTINGS, PARTS
 from xlrel.engine.fides.coefficients import Origin
 from xlrel.engine.fides.families import Model
 from xlrel.language import NOTHING, Text, listing
@@ -143,6 +143,7 @@ def rated_as(line: Line) -> Text | None:
         else None
     )
     label = (PARTS.labels | BOARD_FUNCTIONS.labels).get(part, part)
+    package = (MOUNTINGS.labels | LED_PACKAGES.labels).get(package or "", package)
     return listing(filter(None, [label, package, count, *options]))
 
 

@@ -169,9 +169,9 @@ def _names(lines: list[Line]) -> Text:
 
 def _report_unrated(lines: list[Line], workspace: Workspace) -> None:
     text = Text(
-        "{label} is left out of the total ({reason}). Give its FIDES part and package, a model of "
+        "Left out of the total: {label} ({reason}). Give a FIDES part and package, a model of "
         "your own, or a rate.",
-        "{label} manque au total ({reason}). Donnez son composant et son boîtier FIDES, un modèle "
+        "Absent du total : {label} ({reason}). Donnez un composant et un boîtier FIDES, un modèle "
         "à vous, ou un taux.",
     )
     for line in lines:
@@ -200,27 +200,20 @@ def _report_assumptions(study: Study, prediction: Prediction, workspace: Workspa
             )
     rated = [line for line in study.lines if line.status == "rated"]
     kinds = {
-        ("stress",): Text(
-            "have no stress: an assumed one is used",
-            "n'ont pas de contrainte : une valeur supposée est utilisée",
-        ),
-        ("temp_rise",): Text(
-            "have no temperature rise: an assumed one is used",
-            "n'ont pas d'échauffement : une valeur supposée est utilisée",
-        ),
+        ("stress",): Text("stress", "la contrainte"),
+        ("temp_rise",): Text("temperature rise", "l'échauffement"),
         ("part", "package", "pins", "elements", "t_rated"): Text(
-            "have a type, package or rating that is assumed",
-            "ont un type, un boîtier ou une valeur nominale supposés",
+            "type, package or rating", "le type, le boîtier ou la valeur nominale"
         ),
     }
     for keys, what in kinds.items():
         if lines := [line for line in rated if not line.assumed.keys().isdisjoint(keys)]:
             share = round(100 * sum(line.fit for line in lines) / (study.lambda_fit or 1))
             text = Text(
-                "Parts that {what}: {count}, for {share} % of the rate. The sheet xlrel Parts "
-                "shows each assumption; replace it in the parts list.",
-                "Composants qui {what} : {count}, pour {share} % du taux. La feuille xlrel Parts "
-                "montre chaque hypothèse ; remplacez-la dans la nomenclature.",
+                "Parts with an assumed {what}: {count}, for {share} % of the rate. The sheet xlrel "
+                "Parts shows each assumption; replace it in the parts list.",
+                "Composants dont xlrel suppose {what} : {count}, pour {share} % du taux. La "
+                "feuille xlrel Parts montre chaque hypothèse ; remplacez-la dans la nomenclature.",
             ).format(what=what, count=round(sum(line.count for line in lines)), share=share)
             workspace.say("warning", "input_assumed", text, lines[0].record.place(keys[0]))
     if study.profile.is_default:

@@ -5,7 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from xlrel.analyses.prediction.columns import DESCRIBING, GROUPING, LIBRARY, MODEL, PARTS_LIST
+from xlrel.analyses.prediction.columns import (
+    DESCRIBING,
+    GROUPING,
+    LIBRARY,
+    MODEL,
+    PARTS_LIST,
+    RECOGNISED,
+)
 from xlrel.analyses.prediction.library import MODELS
 from xlrel.engine.fides import MECHANISMS
 from xlrel.engine.fides.user_models import MODEL_KINDS
@@ -18,7 +25,6 @@ _SPARE_ROWS = 40
 _CHECK = replace(CHECK, width=28)
 _IMPOSSIBLE = Text("A value is impossible, or is text", "Une valeur est impossible, ou du texte")
 _NO_ORIGIN = Text("Give the origin", "Donnez l'origine")
-RECOGNISED = Column("recognised", Text("Recognised at import", "Reconnu à l'import"), width=44)
 
 Rows = Sequence[dict[str, Content]]
 

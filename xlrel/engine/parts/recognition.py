@@ -65,7 +65,7 @@ _QUANTITIES = {
     "henries": (("inductor",), rf"{_NUMBER}([NU]|M(?=H))H?\b|\b(\d+)([NU])H?(\d+)H?\b"),
     "ohms": (
         ("resistor",),
-        rf"{_NUMBER}([RKM]|(?= ?OHM)|$)(?: ?OHMS?)?(?![\w.])|\b(\d+)([RKM])(\d+)\b",
+        rf"{_NUMBER}([RKMU]|(?= ?OHM)|$)(?: ?OHMS?)?(?![\w.])|\b(\d+)([RKM])(\d+)\b",
     ),
     "volts": (("capacitor",), rf"{_NUMBER}(K?)V(?:DC)?\b|\b(\d+)()V(\d)\b"),
     "amperes": (("diode", "inductor"), rf"{_NUMBER}(M?)A\b"),
@@ -121,9 +121,11 @@ def recognise(wording: Wording) -> Recognition:
         details["outline"] = outline[0]
         if outline[1]:
             figures["pins"] = outline[1]
-    return Recognition(
-        kind, details, figures, {name: tuple(clues) for name, clues in line.clues.items()}
-    )
+    clues = {
+        name: tuple(word for word in words if sum(word in other for other in words) == 1)
+        for name, words in line.clues.items()
+    }
+    return Recognition(kind, details, figures, clues)
 
 
 class _Line:

@@ -7,7 +7,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from xlrel.language import Language, Text, spell
-from xlrel.presentation import Field, Figure, Item, Link, Listing, Page, Style, Toned
+from xlrel.presentation import (
+    Field,
+    Figure,
+    Item,
+    Link,
+    Listing,
+    Page,
+    Style,
+    Toned,
+    probability_decimals,
+)
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import LAST_ROW, quoted
 from xlrel.workbook.palette import Drawing
@@ -17,7 +27,7 @@ _MOST_LINKS = 2000
 _LINE_POINTS = 15
 _PIXELS_A_LETTER = 7
 _LEAST_WIDTH = 140
-_FORMATS = {"integer": "#,##0", "percent": "0.0%", "probability": "0.0000"}
+_FORMATS = {"integer": "#,##0", "percent": "0.0%"}
 
 
 def draw(pages: Sequence[Page], language: Language) -> bytes:
@@ -31,6 +41,8 @@ def number_format(value: float, style: Style) -> str:
     """Return a format that shows three or four significant digits."""
     if style in _FORMATS:
         return _FORMATS[style]
+    if style == "probability":
+        return "0." + "0" * probability_decimals(value)
     size = abs(value)
     if size and not 1e-3 <= size < 1e10:
         return "0.00E+00"
@@ -119,7 +131,7 @@ class _PageWriter:
             sheet.write_string(self.row, 1, self._spelt(figure.value), value)
         if note := self._spelt(figure.note):
             ink = {"font_color": colours["font_color"]} if colours else {}
-            remark = look(palette.REMARK, ink, indent=1, text_wrap=True, valign="top")
+            remark = look(palette.REMARK, ink, align="left", indent=1, text_wrap=True, valign="top")
             sheet.merge_range(self.row, 2, self.row, len(self.widths) - 1, "", remark)
             sheet.write_string(self.row, 2, note, remark)
             sheet.set_row(self.row, _LINE_POINTS * math.ceil(len(note) / sum(self.widths[2:])))
