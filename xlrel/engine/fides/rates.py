@@ -276,7 +276,7 @@ class _Group:
 def _columns(*arguments: object) -> list[Sequence[Any]]:
     """Return the arguments as lists of one length, with None for whatever is not given."""
     columns = [
-        [_given(item) for item in argument]
+        _cells(argument)
         if isinstance(argument, Iterable) and not isinstance(argument, str)
         else None
         for argument in arguments
@@ -290,13 +290,14 @@ def _columns(*arguments: object) -> list[Sequence[Any]]:
         raise InputError("unreadable_input", cause)
     (length,) = lengths
     return [
-        [_given(argument)] * length if column is None else column
+        _cells([argument]) * length if column is None else column
         for argument, column in zip(arguments, columns, strict=True)
     ]
 
 
-def _given(item: object) -> object:
-    return None if item != item or item == "" else item
+def _cells(column: Iterable[object]) -> list[object]:
+    items = column.tolist() if isinstance(column, np.ndarray) else column
+    return [None if item != item or item == "" else item for item in items]
 
 
 def _word(item: object) -> str | None:
