@@ -25,16 +25,18 @@ def compute(
     lang: Language | None = None,
     profile: str | PathLike[str] | None = None,
     library: str | PathLike[str] | None = None,
+    threshold: float | None = None,
 ) -> Result:
     """Compute a workbook or a bill of materials, and write it to `output` if one is named.
 
     `source` is left as it is, unless `output` names the same file. `lang` is "en" or "fr"; by
     default findings are in the language of the workbook's headings. `profile` is a preset's name or
     a file, whose life profile the prediction then uses; `library` is a file of parts and models.
+    `threshold` is the RPN above which a failure mode is critical.
 
     Raises `Refusal` when the source cannot be read or the output cannot be written. A cell that
     cannot be computed raises nothing: it is one of the result's findings.
     """
     from xlrel import pipeline
 
-    return pipeline.run(source, output, pipeline.request_for(lang, profile, library))
+    return pipeline.run(source, output, pipeline.request_for(lang, profile, library, threshold))

@@ -108,6 +108,9 @@ def compute(
     lang: LangOption = None,
     profile: ProfileOption = None,
     library: LibraryOption = None,
+    threshold: Annotated[
+        float | None, typer.Option(metavar="RPN", help="A failure mode above it is critical.")
+    ] = None,
 ) -> None:
     """Compute a workbook's formulas and analyses, or make a study of a bill of materials.
 
@@ -115,12 +118,16 @@ def compute(
     """
     from xlrel import batch
 
-    raise typer.Exit(batch.run(files, output, json, strict, _language(lang), profile, library))
+    raise typer.Exit(
+        batch.run(files, output, json, strict, _language(lang), profile, library, threshold)
+    )
 
 
 @app.command()
 def new(
-    template: Annotated[str, typer.Argument(help="study, profile or audit.")],
+    template: Annotated[
+        str, typer.Argument(help="study, profile, audit, fmea, fmeca, functional or mapping.")
+    ],
     out: Annotated[str, typer.Argument(help="The xlsx file to create.")],
     lang: Annotated[
         Lang | None, typer.Option(help="Language of the sheets. By default, English.")
@@ -130,7 +137,11 @@ def new(
     profile: ProfileOption = None,
     source: Annotated[
         str | None,
-        typer.Option("--from", metavar="BOM", help="Start a study from a bill of materials."),
+        typer.Option(
+            "--from",
+            metavar="FILE",
+            help="Draft it from a bill of materials, a study, a functional analysis or an FMEA.",
+        ),
     ] = None,
 ) -> None:
     """Create a workbook from a template."""
@@ -148,7 +159,10 @@ def new(
 def explain(
     file: Annotated[str, typer.Argument(help="A workbook or a bill of materials.")],
     what: Annotated[
-        str, typer.Argument(help="A designator such as R12, or a cell such as Parts!H5.")
+        str,
+        typer.Argument(
+            help="A designator such as R12, an item of a FMECA, or a cell such as Parts!H5."
+        ),
     ],
     lang: LangOption = None,
     profile: ProfileOption = None,

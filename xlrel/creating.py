@@ -1,16 +1,26 @@
-"""`xlrel new`: writes a template, or a study made from a bill of materials."""
+"""`xlrel new`: writes a template, or starts one from the user's own file."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from xlrel import pipeline
+from xlrel import inputs, pipeline
 from xlrel.analyses import importing, templates
 from xlrel.analyses.profile.reading import choose_profile
 from xlrel.analyses.workspace import Request, Workspace
 from xlrel.findings import InputError, Refusal
 from xlrel.language import Text
-from xlrel.workbook import files
+from xlrel.workbook import files, result_sheets
+from xlrel.workbook.package import Package
+from xlrel.workbook.reader import read_book
+from xlrel.workbook.tables.template import Template
+
+_UNSUITABLE = Text(
+    "{name} cannot start this template. --from takes a bill of materials for a study, a study for "
+    "fmeca, a functional analysis for fmea, and an FMEA for a mapping.",
+    "{name} ne peut pas amorcer ce classeur. --from prend une nomenclature pour study, une étude "
+    "pour fmeca, une analyse fonctionnelle pour fmea, et une AMDEC pour mapping.",
+)
 
 
 def create(
@@ -21,25 +31,41 @@ def create(
     except InputError as error:
         raise Refusal("unknown_template", error.cause) from None
     files.check_writable(output)
-    if output.exists() or output.suffix.lower() != ".xlsx":
+    is_copy = source is not None and key != "study"
+    suffix = pipeline.default_output(source).suffix if source and is_copy else ".xlsx"
+    if output.exists() or output.suffix.lower() != suffix:
         text = Text(
-            "{path} is not written: give the name of a new file that ends in .xlsx.",
-            "{path} n'est pas écrit : donnez le nom d'un nouveau fichier finissant par .xlsx.",
+            "{path} is not written: give the name of a new file that ends in {suffix}.",
+            "{path} n'est pas écrit : donnez le nom d'un nouveau fichier finissant par {suffix}.",
         )
-        raise Refusal("unwritable_output", text.format(path=output))
+        raise Refusal("unwritable_output", text.format(path=output, suffix=suffix))
     if source is None:
         asked = Workspace("", [], request).get(choose_profile) if request.profile else None
-        content = templates.build(
-            key, templates.Order(request.language or "en", blank, edition, asked)
-        )
+        order = templates.Order(request.language or "en", blank, edition, asked)
+        content = pipeline.with_values(templates.build(key, order))
+    elif is_copy:
+        content = _extended(key, source, request, edition)
     else:
         data = pipeline.side_file(source, request)
-        if key != "study" or not importing.makes_study(data):
-            text = Text(
-                "{name} cannot start this template: --from makes a study from a bill of materials.",
-                "{name} ne peut pas amorcer ce classeur : --from fait une étude d'une "
-                "nomenclature.",
-            )
-            raise Refusal("no_table", text.format(name=source.name))
-        content = importing.as_workbook(data, edition)
-    files.write_file(output, pipeline.with_values(content))
+        if not importing.makes_study(data):
+            raise Refusal("no_table", _UNSUITABLE.format(name=source.name))
+        content = pipeline.with_values(importing.as_workbook(data, edition))
+    files.write_file(output, content)
+
+
+def _extended(key: str, source: Path, request: Request, edition: str) -> bytes:
+    """Return the whole of the source, with the template's sheets drafted from it."""
+    if inputs.is_data_file(source):
+        content = importing.as_workbook(pipeline.side_file(source, request), edition)
+        package = Package.open(pipeline.with_values(content), source.name)
+    else:
+        package = inputs.open_workbook(source)
+    book = read_book(package)
+    workspace = pipeline.read_only(package, book, request)
+    draft = templates.draft_of(key, workspace)
+    if draft is None:
+        raise Refusal("no_table", _UNSUITABLE.format(name=source.name))
+    template = Template(workspace.language, [sheet.name for sheet in book.sheets])
+    draft(template)
+    result_sheets.add_sheets(package, book, template.finish())
+    return package.to_bytes()

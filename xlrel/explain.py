@@ -9,6 +9,8 @@ from typing import Any
 
 from xlrel import pipeline
 from xlrel.analyses.findings_sheet import LEVEL_WORDS
+from xlrel.analyses.fmeca.explaining import item_pages
+from xlrel.analyses.fmeca.solving import solve
 from xlrel.analyses.prediction import part_pages
 from xlrel.analyses.prediction.lines import Line
 from xlrel.analyses.prediction.rating import Study, rate_study
@@ -16,6 +18,7 @@ from xlrel.analyses.workspace import Request
 from xlrel.engine import fides
 from xlrel.engine.fides import LifeProfile, Prediction
 from xlrel.engine.fides.stresses import MECHANISM_WORDS
+from xlrel.engine.fmeca.names import same
 from xlrel.findings import Place, Refusal, Remark
 from xlrel.functions import FUNCTIONS
 from xlrel.functions.coercion import coerce, coerce_table
@@ -45,6 +48,12 @@ def explain(path: Path, what: str, request: Request) -> str:
             line for line in lines if what.strip().casefold() in map(str.casefold, line.designators)
         ]
     )
+    solved = evaluation.workspace.get(solve)
+    if items := [
+        item for item in (solved.result.items if solved else []) if same(item.name) == same(what)
+    ]:
+        pages = [_line_page(line, study, evaluation.remarks) for line in chosen if study]
+        return _text([*pages, *item_pages(items)], language)
     if (
         not chosen
         and area
@@ -66,7 +75,10 @@ def explain(path: Path, what: str, request: Request) -> str:
             "{name} has no designator or cell {what}: give one such as R12, or Sheet!B4.",
             "{name} n'a ni repère ni cellule {what} : donnez par exemple R12, ou Feuille!B4.",
         ).format(name=path.name, what=what)
-        near = nearest(what, [name for line in lines for name in line.designators])
+        names = [name for line in lines for name in line.designators]
+        near = nearest(
+            what, names + [item.name for item in (solved.result.items if solved else [])]
+        )
         raise Refusal("unknown_target", text + suggestion(near) if near else text)
     return _text([_line_page(line, study, evaluation.remarks) for line in chosen], language)
 

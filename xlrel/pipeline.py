@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import math
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -68,12 +69,20 @@ def default_output(source: Path, folder: Path | None = None) -> Path:
 
 
 def request_for(
-    lang: Language | None, profile: FilePath | None = None, library: FilePath | None = None
+    lang: Language | None,
+    profile: FilePath | None = None,
+    library: FilePath | None = None,
+    threshold: float | None = None,
 ) -> Request:
     """Read the files that a run's options name."""
     if lang not in (None, *LANGUAGES):
         raise ValueError(f'lang is {lang!r}: give "en" or "fr"')
-    request = Request(lang)
+    if threshold is not None and not 0 <= threshold < math.inf:
+        text = Text(
+            "The threshold is {x}: give 0 or more.", "Le seuil vaut {x} : donnez 0 ou plus."
+        )
+        raise Refusal("unusable_threshold", text.format(x=threshold))
+    request = Request(lang, threshold=None if threshold is None else float(threshold))
     if isinstance(profile, str) and PRESETS.find(profile) and not Path(profile).is_file():
         request = replace(request, profile=profile)
     elif profile is not None:
@@ -104,8 +113,11 @@ def side_file(path: Path, request: Request) -> Workspace:
     if inputs.is_data_file(path):
         return inputs.open_data(path, request)[0]
     package = inputs.open_workbook(path)
-    book = read_book(package)
-    return Workspace.of_book(path.name, book, calculate(book, Caller(), datetime.now()), request)
+    return read_only(package, read_book(package), request)
+
+
+def read_only(package: Package, book: Book, request: Request) -> Workspace:
+    return Workspace.of_book(package.name, book, calculate(book, Caller(), datetime.now()), request)
 
 
 def with_values(content: bytes) -> bytes:
@@ -153,9 +165,8 @@ def evaluate(
         if importing.makes_study(data):
             # The study holds the profile and the library now.
             own_profile = request.profile if data.get(read_entries) else None
-            request = Request(
-                data.language, own_profile, request.library if importing.has_library(data) else None
-            )
+            library = request.library if importing.has_library(data) else None
+            request = replace(request, language=data.language, profile=own_profile, library=library)
     else:
         package = inputs.open_workbook(source)
     book = read_book(package)
@@ -167,9 +178,10 @@ def evaluate(
     if data and not evaluation.analyses and not any(r.level == "error" for r in evaluation.remarks):
         text = Text(
             "{name} has no table that xlrel knows: a bill of materials needs rows under a heading "
-            "such as Designator, with Value, Footprint or MPN.",
+            "such as Designator, with Value, Footprint or MPN; an FMEA, under Failure mode.",
             "{name} n'a aucun tableau connu de xlrel : une nomenclature a des lignes sous un "
-            "en-tête comme Repère, avec Valeur, Boîtier ou Référence fabricant.",
+            "en-tête comme Repère, avec Valeur, Boîtier ou Référence fabricant ; une AMDEC, sous "
+            "Mode de défaillance.",
         )
         raise Refusal("no_table", text.format(name=data.name))
     return evaluation

@@ -15,11 +15,14 @@ def workbooks() -> dict[str, bytes]:
     files = {
         "example-board.xlsx": example_board.build("en"),
         "exemple-carte.xlsx": example_board.build("fr"),
+        "example-two-channels.xlsx": with_values(templates.two_channels("en")),
+        "exemple-deux-canaux.xlsx": with_values(templates.two_channels("fr")),
     }
     for language in LANGUAGES:
         orders = {f"audit-2009-{language}-blank": ("audit", Order(language, True, "2009"))}
         for name in templates.TEMPLATES:
-            orders[f"{name}-{language}"] = name, Order(language)
+            if name != "mapping":
+                orders[f"{name}-{language}"] = name, Order(language)
             orders[f"{name}-{language}-blank"] = name, Order(language, blank=True)
         for stem, (name, order) in orders.items():
             files[f"{stem}.xlsx"] = with_values(templates.build(name, order))

@@ -26,18 +26,22 @@ from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.findings import InputError
 from xlrel.functions.audit_table import AUDIT
+from xlrel.functions.fmeca_sheet.layout import find_sections
 from xlrel.language import Text, listing
 from xlrel.quantities import Quantity
 from xlrel.workbook.entries import as_text
 from xlrel.workbook.tables import Column, Record, TableKind
 from xlrel.workbook.tables.headings import best_header, recognise
 from xlrel.workbook.tables.template import Content, Template
-from xlrel.workbook.values import Scalar
+from xlrel.workbook.values import Grid, Scalar
 
 
 def known_headings(rows: list[list[Scalar]]) -> int:
     headers = (best_header(rows, kind) for kind in TABLE_KINDS)
-    return max((len(header.headings) for header in headers if header), default=0)
+    known = [len(header.headings) for header in headers if header]
+    sections = find_sections(Grid(rows), (), ())[:1]
+    known += [sum(column.label is not None for column in s.columns) for s in sections]
+    return max(known, default=0)
 
 
 def makes_study(data: Workspace) -> bool:

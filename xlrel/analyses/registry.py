@@ -7,6 +7,13 @@ from dataclasses import replace
 
 from xlrel.analyses import findings_sheet
 from xlrel.analyses.audit import results as audit
+from xlrel.analyses.fmea import columns_page
+from xlrel.analyses.fmea import results as fmea
+from xlrel.analyses.fmea.mapping import MAPPING, OPTIONS, SCALE_WORDS
+from xlrel.analyses.fmea.reading import find_worksheets
+from xlrel.analyses.fmeca import results as fmeca
+from xlrel.analyses.functional import results as functional
+from xlrel.analyses.functional.columns import ENVIRONMENT, FUNCTIONS, SPECIFICATION
 from xlrel.analyses.prediction import part_pages
 from xlrel.analyses.prediction import results as prediction
 from xlrel.analyses.prediction.columns import LIBRARY, PARTS_LIST
@@ -18,6 +25,7 @@ from xlrel.analyses.settings import SETTINGS
 from xlrel.analyses.workspace import Analysis, Workspace
 from xlrel.functions.audit_table import AUDIT, RUGGEDISING_TABLE
 from xlrel.functions.fides_board import FUNCTION_COUNTS, STRESS_SHARES
+from xlrel.functions.fmeca_sheet.columns import FMECA
 from xlrel.functions.life_profile_columns import LIFE_PROFILE
 
 
@@ -30,8 +38,20 @@ def _profile(workspace: Workspace) -> Analysis | None:
     return profile.analyse(workspace, for_prediction=workspace.get(rate_study) is not None)
 
 
-ANALYSES: tuple[Callable[[Workspace], Analysis | None], ...] = (
+def _failure_modes(workspace: Workspace) -> list[Analysis]:
+    """Both analyses of failure modes share the page that shows how their columns were read."""
+    found = [*filter(None, [fmeca.analyse(workspace)]), *fmea.analyse(workspace)]
+    if found:
+        sheets = workspace.get(find_worksheets)
+        columns_page.report_doubts(sheets, workspace)
+        found[-1] = replace(found[-1], pages=[*found[-1].pages, columns_page.page(sheets)])
+    return found
+
+
+ANALYSES: tuple[Callable[[Workspace], Analysis | list[Analysis] | None], ...] = (
     prediction.analyse,
+    _failure_modes,
+    functional.analyse,
     _audit,
     _profile,
 )
@@ -39,6 +59,14 @@ SHEET_NAMES = (
     prediction.NAME,
     part_pages.PARTS_NAME,
     part_pages.SOURCES_NAME,
+    fmeca.NAME,
+    fmeca.ITEMS_NAME,
+    fmeca.MODES_NAME,
+    fmea.NAME,
+    fmea.MATRIX_NAME,
+    fmea.MODES_NAME,
+    columns_page.NAME,
+    functional.NAME,
     audit.NAME,
     profile.NAME,
     findings_sheet.NAME,
@@ -46,9 +74,13 @@ SHEET_NAMES = (
 TABLE_KINDS = (
     PARTS_LIST, LIBRARY, MODELS, SETTINGS, LIFE_PROFILE, SCHEDULE, STATES,
     AUDIT, RUGGEDISING_TABLE, FUNCTION_COUNTS, STRESS_SHARES,
+    FMECA, OPTIONS, MAPPING, SCALE_WORDS, ENVIRONMENT, FUNCTIONS, SPECIFICATION,
 )  # fmt: skip
 
 
 def analyse(workspace: Workspace) -> list[Analysis]:
-    found = [analysis for run in ANALYSES if (analysis := run(workspace))]
+    found: list[Analysis] = []
+    for run in ANALYSES:
+        result = run(workspace) or []
+        found += result if isinstance(result, list) else [result]
     return [replace(analysis, language=workspace.language) for analysis in found]

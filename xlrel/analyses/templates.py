@@ -5,13 +5,23 @@ from __future__ import annotations
 import csv
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib.resources import files
 
 from xlrel.analyses.audit.template import write_audit
+from xlrel.analyses.example_rows import example_rows
+from xlrel.analyses.fmea.reading import find_worksheets
+from xlrel.analyses.fmea.template import write_fmea, write_mapping
+from xlrel.analyses.fmeca import template as fmeca
+from xlrel.analyses.functional import results as functional
+from xlrel.analyses.functional.reading import read_product
+from xlrel.analyses.functional.template import write_functional
+from xlrel.analyses.prediction.rating import rate_study
 from xlrel.analyses.prediction.template import write_library, write_models, write_parts
 from xlrel.analyses.profile.reading import ChosenProfile
 from xlrel.analyses.profile.template import write_profiles, write_schedule
 from xlrel.analyses.settings import write_settings
+from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides import LifeProfile, preset
 from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.engine.fides.presets import DEFAULT_PRESET, PRESETS
@@ -26,11 +36,16 @@ TEMPLATES = Vocabulary(
         "study": Text("study", "étude"),
         "profile": Text("profile", "profil"),
         "audit": Text("audit", "audit"),
+        "fmea": Text("fmea", "amde"),
+        "fmeca": Text("fmeca", "amdec"),
+        "functional": Text("functional", "fonctionnelle"),
+        "mapping": Text("mapping", "correspondance"),
     },
     {
         "study": ["prediction", "prévision", "fides"],
         "profile": ["life profile", "profil de vie"],
         "audit": ["process audit"],
+        "functional": ["functional analysis", "functions", "analyse fonctionnelle"],
     },
 )
 
@@ -55,6 +70,35 @@ def build(name: str, order: Order) -> bytes:
     template = Template(order.language)
     _BUILDERS[TEMPLATES.key(name)](template, order)
     return template.finish()
+
+
+def two_channels(language: Language) -> bytes:
+    template = Template(language)
+    fmeca.write_fmeca(template, example_rows("fmeca/two_channels.csv"), fmeca.FROM_THE_COURSE)
+    return template.finish()
+
+
+def draft_of(key: str, workspace: Workspace) -> Callable[[Template], None] | None:
+    """Return what writes a template from a workbook, or None if it has nothing to start from."""
+    if key == "fmeca" and (study := workspace.get(rate_study)):
+        rows = fmeca.draft(study, study.settings.product or workspace.name.rpartition(".")[0])
+        return partial(fmeca.write_fmeca, rows=rows, hours=study.settings.mission_hours)
+    if key == "fmea" and (product := workspace.get(read_product)):
+        return partial(write_fmea, rows=functional.draft(product))
+    if key == "mapping":
+        return partial(write_mapping, sheets=workspace.get(find_worksheets))
+    return None
+
+
+def _fmea(template: Template, order: Order) -> None:
+    write_fmea(template, [] if order.blank else example_rows("fmea/example.csv"))
+
+
+def _fmeca(template: Template, order: Order) -> None:
+    if order.blank:
+        fmeca.write_fmeca(template, [])
+    else:
+        fmeca.write_fmeca(template, example_rows("fmeca/timer_board.csv"), fmeca.FROM_THE_COURSE)
 
 
 def _profile(template: Template, order: Order) -> None:
@@ -104,4 +148,8 @@ _BUILDERS: dict[str, Callable[[Template, Order], None]] = {
     "study": _study,
     "profile": _profile,
     "audit": _audit,
+    "fmea": _fmea,
+    "fmeca": _fmeca,
+    "functional": lambda template, order: write_functional(template, not order.blank),
+    "mapping": lambda template, _: write_mapping(template, []),
 }

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from xlrel.findings import InputError, Level, Place, Remark
 from xlrel.language import Language, Text
-from xlrel.presentation import Figure, Page, as_data
+from xlrel.presentation import Figure, Listing, Page, as_data
+from xlrel.workbook.addresses import Area, Position
 from xlrel.workbook.book import Book, Sheet
 from xlrel.workbook.calculation import Calculation
 from xlrel.workbook.store import Changes, current_values
@@ -31,6 +32,7 @@ class Request:
     language: Language | None = None
     profile: str | Workspace | None = None
     library: Workspace | None = None
+    threshold: float | None = None
 
 
 class SheetData:
@@ -41,9 +43,13 @@ class SheetData:
         name: str,
         rows: Callable[[int | None], list[list[Scalar]]],
         calls: frozenset[str] = frozenset(),
+        merged: Sequence[Area] = (),
+        formulas: Container[Position] = (),
     ) -> None:
         self.name = name
         self.calls = calls
+        self.merged = merged
+        self.formulas = formulas
         self._rows = rows
 
     @classmethod
@@ -64,7 +70,7 @@ class SheetData:
                     )
             return [lines.get(row, []) for row in range(1, max(lines, default=0) + 1)]
 
-        return cls(sheet.name, rows, frozenset(calls))
+        return cls(sheet.name, rows, frozenset(calls), sheet.merged, sheet.formulas)
 
     @cached_property
     def head(self) -> Grid:
@@ -114,12 +120,15 @@ class Workspace:
         result: T = self._read[reader]
         return result
 
-    def tables(self, kind: TableKind) -> list[Table]:
-        if kind not in self._read:
-            holders = [sheet for sheet in self.sheets if find_table(sheet.head, kind)]
-            self._read[kind] = [find_table(sheet.grid, kind) for sheet in holders]
-        tables: list[Table] = self._read[kind]
-        return tables
+    def tables(self, kind: TableKind, besides: Container[str | None] = ()) -> list[Table]:
+        """Return the tables of a kind, but not on the sheets named in `besides`."""
+        sheets = [sheet for sheet in self.sheets if sheet.name not in besides]
+        for sheet in sheets:
+            if (kind, sheet) not in self._read:
+                self._read[kind, sheet] = find_table(sheet.head, kind) and find_table(
+                    sheet.grid, kind
+                )
+        return [table for sheet in sheets if (table := self._read[kind, sheet])]
 
     def note_language(self, table: Table) -> None:
         """Count a table that is being analysed towards the language of the results."""
@@ -138,7 +147,10 @@ class Workspace:
 
 @dataclass(frozen=True, eq=False)
 class Analysis(Mapping[str, Any]):
-    """The results of one analysis. As a mapping, it is its object in the JSON."""
+    """The results of one analysis. As a mapping, it is its object in the JSON.
+
+    `listings` are its own tables, if it shares its pages with other analyses.
+    """
 
     kind: str
     sheet: str | None
@@ -146,6 +158,7 @@ class Analysis(Mapping[str, Any]):
     pages: Sequence[Page] = field(default=(), repr=False)
     headline: Sequence[Figure] = field(default=(), repr=False)
     language: Language = "en"
+    listings: Sequence[Listing] | None = field(default=None, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         return {"kind": self.kind, "sheet": self.sheet, **self.figures}
@@ -155,13 +168,13 @@ class Analysis(Mapping[str, Any]):
         """The tables of the result sheets, as data frames."""
         import pandas as pd
 
+        on_pages = [listing for page in self.pages for listing in page.listings]
         return {
             listing.key: pd.DataFrame(
                 [[as_data(item, self.language) for item in row] for row in listing.rows],
                 columns=[column.key for column in listing.fields],
             )
-            for page in self.pages
-            for listing in page.listings
+            for listing in (on_pages if self.listings is None else self.listings)
         }
 
     def __getitem__(self, key: str) -> Any:

@@ -1,6 +1,6 @@
 """The worksheet functions. Importing a subject's module puts its functions in the registry."""
 
-from xlrel.functions import about, acceleration, chi2, fides, fides_audit, fides_board
+from xlrel.functions import about, acceleration, chi2, fides, fides_audit, fides_board, fmeca
 from xlrel.functions.calling import Caller
 from xlrel.functions.registry import FUNCTIONS, WorksheetFunction
 
@@ -14,4 +14,5 @@ __all__ = [
     "fides",
     "fides_audit",
     "fides_board",
+    "fmeca",
 ]

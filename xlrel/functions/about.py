@@ -14,6 +14,7 @@ from xlrel.engine.fides import (
     stresses,
     user_models,
 )
+from xlrel.engine.fmeca.usual_modes import DEVICES
 from xlrel.engine.testplans import constant_rate
 from xlrel.functions.calling import Caller
 from xlrel.functions.life_profile_columns import POWER
@@ -42,6 +43,7 @@ VOCABULARIES = (
     audit.LIFE_CYCLE,
     audit.LEVELS,
     user_models.MODEL_KINDS,
+    DEVICES,
     constant_rate.ENDINGS,
     constant_rate.CONVENTIONS,
 )

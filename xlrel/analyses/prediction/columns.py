@@ -313,7 +313,7 @@ GROUPING = (
     Column(
         "assembly",
         Text("Assembly", "Ensemble"),
-        spellings=Text("Sub-assembly|Board", "Sous-ensemble|Carte"),
+        spellings=Text("Sub-assembly|Board|Sheetpath|Sheetname", "Sous-ensemble|Carte"),
         help=Text("Blank means the one above.", "Vide : celui du dessus."),
         width=18,
     ),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from xlrel.analyses.fmea.reading import claimed_sheets
 from xlrel.analyses.prediction.columns import LIBRARY
 from xlrel.analyses.prediction.parts_lists import find_parts_lists
 from xlrel.analyses.workspace import Workspace
@@ -145,8 +146,7 @@ def library_records(workspace: Workspace) -> list[Record]:
     lists = {parts.table.grid.sheet for parts in workspace.get(find_parts_lists)}
     return [
         record
-        for table in workspace.tables(LIBRARY)
-        if table.grid.sheet not in lists
+        for table in workspace.tables(LIBRARY, besides=lists | claimed_sheets(workspace))
         for record in table.records
     ]
 

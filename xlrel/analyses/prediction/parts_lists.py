@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from xlrel.analyses.fmea.reading import claimed_sheets
 from xlrel.analyses.prediction.columns import PARTS_LIST
 from xlrel.analyses.settings import read_settings
 from xlrel.analyses.workspace import Workspace
@@ -36,7 +37,7 @@ def find_parts_lists(workspace: Workspace) -> list[PartsList]:
     if own_formulas and not in_study:
         return []  # the workbook makes its own prediction
     lists: list[PartsList] = []
-    for table in workspace.tables(PARTS_LIST):
+    for table in workspace.tables(PARTS_LIST, besides=claimed_sheets(workspace)):
         by_header: dict[int, list[Record]] = {}
         for record in table.records:
             by_header.setdefault(record.header.row, []).append(record)

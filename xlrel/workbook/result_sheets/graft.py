@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import re
 from collections.abc import Sequence
 
@@ -21,6 +20,10 @@ _STYLES_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styl
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
 _MENTION = re.compile(rb"(xlrel [A-Za-z ]+)(?:'|&apos;)!")
+_STRING = re.compile(rb"<si>(.*?)</si>", re.DOTALL)
+_SHARED = rb' t="s"><v>(\d+)</v>'
+_PLAIN_STRING = re.compile(_SHARED)
+_STYLED = re.compile(rb'(<c r="\w+" s="|<(?:row|col) [^>]*?\bs(?:tyle)?=")(\d+)"(?:%s)?' % _SHARED)
 _STRICT = re.compile(
     rb"http://schemas\.openxmlformats\.org/(spreadsheetml|drawingml|officeDocument)/2006/"
 )
@@ -30,9 +33,14 @@ def put_pages(
     package: Package, book: Book, pages: Sequence[Page], language: Language
 ) -> dict[str, str]:
     """Write each page as a sheet, in place of the sheet of that name. Return each one's part."""
-    if not pages:
-        return {}
-    donor = Package.open(draw(pages, language), package.name)
+    return add_sheets(package, book, draw(pages, language)) if pages else {}
+
+
+def add_sheets(package: Package, book: Book, content: bytes) -> dict[str, str]:
+    """The same for every sheet of a workbook that xlrel has drawn."""
+    donor = Package.open(content, package.name)
+    entries = donor.xml("xl/workbook.xml").iterfind("{*}sheets/{*}sheet")
+    states = {entry.get("name", ""): entry.get("state") for entry in entries}
     workbook = package.xml(book.part)
     links = _LINKS
     if "purl.oclc.org" in str(workbook.tag):
@@ -41,16 +49,18 @@ def put_pages(
         donor.parts = {part: _STRICT.sub(strict, content) for part, content in donor.parts.items()}
     styles_part = _styles_part(package, book, donor, links)
     styles = StyleMerger(package.xml(styles_part), donor.xml("xl/styles.xml"))
-    strings = list(donor.xml("xl/sharedStrings.xml"))
+    strings = _STRING.findall(donor.parts["xl/sharedStrings.xml"])
 
-    parts = {page.name: _sheet_part(package, book, workbook, page.name, links) for page in pages}
-    if any(book.sheet(page.name) is None for page in pages):
+    parts = {name: _sheet_part(package, book, workbook, name, links) for name in states}
+    if any(book.sheet(name) is None for name in states):
+        for entry in workbook.iterfind("{*}sheets/{*}sheet"):
+            if state := states.get(entry.get("name", "")):
+                entry.set("state", state)
         package.set_xml(book.part, workbook)
-    for number, page in enumerate(pages, 1):
-        root = donor.xml(f"xl/worksheets/sheet{number}.xml")
-        _adapt(root, styles, strings)
-        package.set_xml(parts[page.name], root)
-        _copy_linked(donor, f"xl/worksheets/sheet{number}.xml", package, parts[page.name], links)
+    for number, part in enumerate(parts.values(), 1):
+        source = f"xl/worksheets/sheet{number}.xml"
+        package.parts[part] = _adapted(donor.parts[source], styles, strings)
+        _copy_linked(donor, source, package, part, links)
     if styles.changed:
         package.set_xml(styles_part, styles.target)
     return parts
@@ -155,17 +165,20 @@ def _copy_linked(donor: Package, source: str, package: Package, target: str, lin
         _copy_linked(donor, link.target, package, part, links)
 
 
-def _adapt(root: Element, styles: StyleMerger, strings: list[Element]) -> None:
-    """Make a sheet stand without its workbook: its own strings, and the user's style numbers."""
-    prefix = f"{{{etree.QName(root).namespace}}}"
-    for view in root.iter(f"{prefix}sheetView"):
-        view.attrib.pop("tabSelected", "")
-    for element in root.iter(f"{prefix}c", f"{prefix}row", f"{prefix}col"):
-        for attribute in ("s", "style"):
-            if index := element.get(attribute):
-                element.set(attribute, styles.cell_style(index))
-        if element.get("t") == "s":
-            source = strings[int(element[0].text or "0")][0]
-            element.set("t", "inlineStr")
-            element[0].tag, element[0].text = f"{prefix}is", None
-            element[0].append(copy.copy(source))
+def _adapted(sheet: bytes, styles: StyleMerger, strings: list[bytes]) -> bytes:
+    """Make a sheet stand without its workbook: its own strings, and the user's style numbers.
+
+    XlsxWriter's XML is regular enough for patterns, and a tree of a long sheet would be huge.
+    """
+    numbers: dict[bytes, bytes] = {}
+
+    def adapted(match: re.Match[bytes]) -> bytes:
+        start, style, string = match.groups()
+        if style not in numbers:
+            numbers[style] = styles.cell_style(style.decode()).encode()
+        if string is None:
+            return b'%s%s"' % (start, numbers[style])
+        return b'%s%s" t="inlineStr"><is>%s</is>' % (start, numbers[style], strings[int(string)])
+
+    sheet = _STYLED.sub(adapted, sheet.replace(b' tabSelected="1"', b"", 1))
+    return _PLAIN_STRING.sub(lambda m: b' t="inlineStr"><is>%s</is>' % strings[int(m[1])], sheet)

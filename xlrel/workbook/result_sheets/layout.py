@@ -15,6 +15,7 @@ from xlrel.presentation import (
     Listing,
     Page,
     Style,
+    Tone,
     Toned,
     probability_decimals,
 )
@@ -24,6 +25,7 @@ from xlrel.workbook.palette import Drawing
 from xlrel.workbook.result_sheets.charts import CHART_ROWS, draw_chart
 
 _MOST_LINKS = 2000
+_MOST_RULED_ROWS = 5000
 _LINE_POINTS = 15
 _PIXELS_A_LETTER = 7
 _LEAST_WIDTH = 140
@@ -39,8 +41,8 @@ def draw(pages: Sequence[Page], language: Language) -> bytes:
 
 def number_format(value: float, style: Style) -> str:
     """Return a format that shows three or four significant digits."""
-    if style in _FORMATS:
-        return _FORMATS[style]
+    if style in _FORMATS or isinstance(value, int):
+        return _FORMATS.get(style, _FORMATS["integer"])
     if style == "probability":
         return "0." + "0" * probability_decimals(value)
     size = abs(value)
@@ -59,6 +61,7 @@ class _PageWriter:
         self.sheet = drawing.sheet(page.name)
         self.row = 0
         self.links = 0
+        self.looks: dict[object, Any] = {}
         count = max((len(listing.fields) for listing in page.listings), default=0)
         self.widths = [
             max(listing.fields[n].width for listing in page.listings if n < len(listing.fields))
@@ -157,7 +160,7 @@ class _PageWriter:
         for items in listing.rows[: LAST_ROW - top - 1]:
             self.row += 1
             for column, (item, field) in enumerate(zip(items, listing.fields, strict=True)):
-                self._cell(column, item, field)
+                self._cell(column, item, field, len(listing.rows) <= _MOST_RULED_ROWS)
             self._fit(self.row, [(items[n], n) for n in wrapped], 1.0)
         if alone:
             sheet.freeze_panes(top + 1, int(self.page.pages_wide > 1))
@@ -166,30 +169,46 @@ class _PageWriter:
         self.row += 1
         return top + 1
 
-    def _cell(self, column: int, item: Item, field: Field) -> None:
-        sheet, row = self.sheet, self.row
-        look: dict[str, Any] = {**palette.ROW, "text_wrap": field.style == "prose"}
-        if field.style not in ("text", "prose"):
-            look["align"] = "right"
-        elif column:
-            look |= {"align": "left", "indent": 1}
+    def _cell(self, column: int, item: Item, field: Field, ruled: bool) -> None:
+        """An empty cell is only written, for its rule, in a table that is `ruled`."""
+        sheet, row, style = self.sheet, self.row, field.style
+        tone: Tone = ""
         if isinstance(item, Toned):
-            if item.tone:
-                look["font_color"], look["bg_color"] = palette.TONES[item.tone]
-            item = item.text
+            tone, item = item.tone, item.text
         if item is None or (isinstance(item, float) and not math.isfinite(item)):
-            sheet.write_blank(row, column, None, self.drawing.format(look))
+            if ruled:
+                sheet.write_blank(row, column, None, self._look(style, column > 0))
         elif isinstance(item, float | int):
-            shown = self.drawing.format(look, num_format=number_format(item, field.style))
-            sheet.write_number(row, column, item, shown)
+            look = self._look(style, column > 0, tone, number_format(item, style))
+            sheet.write_number(row, column, item, look)
         elif isinstance(item, Link) and self.links < _MOST_LINKS:
             self.links += 1
             target = f"internal:{quoted(item.place.sheet)}!{item.place.cell}"
-            underlined = self.drawing.format(look, font_color=palette.ACCENT, underline=1)
-            sheet.write_url(row, column, target, underlined, item.label)
+            sheet.write_url(
+                row, column, target, self._look(style, column > 0, is_link=True), item.label
+            )
         else:
             text = item.label if isinstance(item, Link) else self._spelt(item)
-            sheet.write_string(row, column, text, self.drawing.format(look))
+            sheet.write_string(row, column, text, self._look(style, column > 0, tone))
+
+    def _look(
+        self, style: Style, indented: bool, tone: Tone = "", digits: str = "", is_link: bool = False
+    ) -> Any:
+        key = style, indented, tone, digits, is_link
+        if key not in self.looks:
+            look: dict[str, Any] = {**palette.ROW, "text_wrap": style == "prose"}
+            if style not in ("text", "prose"):
+                look["align"] = "right"
+            elif indented:
+                look |= {"align": "left", "indent": 1}
+            if tone:
+                look["font_color"], look["bg_color"] = palette.TONES[tone]
+            if digits:
+                look["num_format"] = digits
+            if is_link:
+                look |= {"font_color": palette.ACCENT, "underline": 1}
+            self.looks[key] = self.drawing.format(look)
+        return self.looks[key]
 
     def _fit(self, row: int, items: Sequence[tuple[Item, int]], letter_width: float) -> None:
         """Size a row for its wrapped text: not every program does so when it opens a file."""

@@ -38,20 +38,22 @@ Content = Scalar | int | Text | Calculated
 
 
 class Template:
-    """A new workbook in one language."""
+    """A new workbook in one language. Its sheets keep clear of the names in `taken`."""
 
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: Language, taken: Sequence[str] = ()) -> None:
         self.language = language
         self.drawing = Drawing()
         self.drawing.workbook.set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION)
-        self._lists_name = _LISTS.render(language)
+        self._taken = {name.casefold() for name in taken}
+        self._lists_name = self.free_name(_LISTS)
+        self._taken.add(self._lists_name.casefold())
         self._lists: dict[tuple[str, ...], str] = {}
 
     def free_name(self, wanted: str | Text) -> str:
         """Return a name that Excel allows, and that no other sheet has."""
         name = re.sub(r"[\[\]:*?/\\]", " ", spell(wanted, self.language)).strip("' ") or "Data"
         taken = {sheet.name.casefold() for sheet in self.drawing.workbook.worksheets()}
-        taken.add(self._lists_name.casefold())
+        taken |= self._taken
         suffixes = ["", *(f" {number}" for number in range(2, len(taken) + 2))]
         names = (name[: _LONGEST_NAME - len(suffix)].rstrip("'") + suffix for suffix in suffixes)
         return next(candidate for candidate in names if candidate.casefold() not in taken)
@@ -139,7 +141,11 @@ class TemplateSheet:
         self.native.data_validation(row - 1, at, row - 1, at, self._validation(column))
 
     def table(
-        self, top: int, columns: Sequence[Column], rows: Sequence[Mapping[str, Content]]
+        self,
+        top: int,
+        columns: Sequence[Column],
+        rows: Sequence[Mapping[str, Content]],
+        wrapped: bool = False,
     ) -> Area:
         """Write headings on row `top` and the rows under them. Return the range of both."""
         self.native.set_row(top - 1, 32)
@@ -152,7 +158,7 @@ class TemplateSheet:
             self.write((top, index + 1), column.title(self.language), palette.HEADING, look)
             if column.key == CHECK.key:
                 look["font_color"] = palette.TONES["bad"][0]
-            look["text_wrap"] = column.width >= 60
+            look["text_wrap"] = wrapped or column.width >= 60
             for offset, row in enumerate(rows, 1):
                 self.entry(
                     (top + offset, index + 1), self._labelled(column, row.get(column.key)), look

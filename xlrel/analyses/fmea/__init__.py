@@ -1,0 +1,1 @@
+"""The qualitative analysis of failure modes: ratings, priorities and critical items."""

@@ -1,0 +1,1 @@
+"""The quantitative analysis of failure modes: criticality by severity class."""

@@ -1,0 +1,1 @@
+"""The functional analysis, and the FMEA that follows from it."""

@@ -1,0 +1,1 @@
+"""Reads an engineer's own FMEA or FMECA sheet: its headings, its columns, and its rows."""
