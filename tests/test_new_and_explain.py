@@ -23,7 +23,7 @@ def mcu(tmp_path):
 
 @pytest.mark.parametrize("lang", ["en", "fr"])
 @pytest.mark.parametrize("name", TEMPLATES)
-def test_a_blank_template_has_help_and_lists_and_no_fault(tmp_path, name, lang):
+def test_a_blank_template_has_help_and_checks_and_no_fault(tmp_path, name, lang):
     assert run("new", name, tmp_path / "t.xlsx", "--lang", lang, "--blank").exit_code == 0
     assert [
         problem for problem in Computed(tmp_path / "t.xlsx").problems if problem[0] == "error"
@@ -33,7 +33,7 @@ def test_a_blank_template_has_help_and_lists_and_no_fault(tmp_path, name, lang):
         for sheet in load(tmp_path / "t.xlsx")
         for rule in sheet.data_validations.dataValidation
     ]
-    assert any(rule.type == "list" for rule in rules)
+    assert any(rule.type in ("list", "whole", "decimal") for rule in rules)
     assert all(0 < len(rule.prompt) <= 255 for rule in rules)
 
 

@@ -11,6 +11,7 @@ from tests.benchmarks.measure import compare
 from tests.support.outside import SOFFICE
 
 HEADINGS = "Parent|Item|Failure mode|Severity class|α|Local effect|β|λ (FIT)|t (h)"
+XLREL = (sys.executable, "-m", "xlrel", "compute")
 EFFECTS = ("output lost", "output wrong", "input shorted", "no effect")
 
 
@@ -39,7 +40,7 @@ def main(rows):
         for count, runs in ((rows, 3), (10 * rows, 1)):
             write(folder / "fmeca.xlsx", count)
             commands = {
-                f"xlrel compute, {count} rows": [sys.executable, "-m", "xlrel", "compute", folder / "fmeca.xlsx"],
+                f"xlrel compute, {count} rows": [*XLREL, folder / "fmeca.xlsx"],
                 "LibreOffice, opening and saving it": [
                     SOFFICE, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless",
                     "--convert-to", "xlsx", "--outdir", folder / "saved", folder / "fmeca.xlsx",

@@ -126,7 +126,7 @@ def fmeca_cm(rate: Annotated[float, FIT], alpha: float, beta: float, hours: Hour
         hours: The time t, in hours.
 
     Example:
-        =FMECA_CM(20, 0.59, 1, 1000) gives 0.0000118
+        =FMECA_CM(20, 0.59, 1, 1000) gives 1.18e-05
     """
     return fmeca.mode_criticality(rate, alpha, beta, hours)
 

@@ -78,10 +78,10 @@ def _decoded(content: bytes, name: str) -> tuple[str, list[Remark]]:
             raise damaged(name, Text("it is cut short", "il est tronqué")) from None
         encoding = _code_page(content)
         guess = Text(
-            "The file is not in UTF-8: it was read as {encoding}. Check its accents and its µ "
+            "The file is not valid UTF-8: it was read as {encoding}. Check its accents and its µ "
             "signs.",
-            "Le fichier n'est pas en UTF-8 : il a été lu en {encoding}. Vérifiez ses accents et "
-            "ses µ.",
+            "Le fichier n'est pas en UTF-8 valide : il a été lu en {encoding}. Vérifiez ses "
+            "accents et ses µ.",
         )
         text = content.removeprefix(codecs.BOM_UTF8).decode(encoding, "replace")
         remarks = [Remark("note", "encoding_guessed", guess.format(encoding=encoding))]
@@ -92,6 +92,9 @@ def _decoded(content: bytes, name: str) -> tuple[str, list[Remark]]:
 
 
 def _code_page(content: bytes) -> str:
+    as_utf_8 = content[:1_000_000].decode("utf-8", "replace")
+    if 3 * as_utf_8.count("\ufffd") < sum(letter > "\x7f" for letter in as_utf_8):
+        return "utf-8"  # with a few stray bytes
     high = bytes(byte for byte in content[:1_000_000] if byte > 127)
     likely = {
         page: sum(letter in _LIKELY for letter in high.decode(page, "replace")) for page in _WESTERN

@@ -2,6 +2,8 @@
 # ruff: noqa: E501
 """The right values are those of methods.md, in FIT·h."""
 
+import random
+
 import pytest
 
 import xlrel
@@ -85,6 +87,38 @@ def test_the_shipped_examples(tmp_path, lang):
         pytest.approx(96.76 + 190.32 - 39.5),
         [],
     )
+
+
+@pytest.mark.parametrize("layout", ["blank tops", "filled", "shuffled", "merged", "csv"])
+def test_the_timer_board_as_others_would_type_it(tmp_path, layout):
+    sheet = load(new(tmp_path, "fmeca", "fr"), data_only=True).active
+    head, *rows = (list(row) for row in sheet.iter_rows(min_row=7, values_only=True) if any(row))
+    merges = []
+    for number, row in enumerate(rows):
+        if layout == "blank tops" and row[1] == row[2]:
+            row[1] = None
+        elif layout in ("filled", "shuffled"):
+            for column in (0, 1, 2) if row[2] else (0, 1, 2, 9, 10):
+                row[column] = row[column] or rows[number - 1][column]
+        elif layout == "merged" and row[2]:
+            end = next((n for n in range(number + 1, len(rows)) if rows[n][2]), len(rows))
+            merges += [f"{c}{number + 2}:{c}{end + 1}" for c in "CJK" if end > number + 1]
+    if layout == "shuffled":
+        random.Random(0).shuffle(rows)
+    lines = ["|".join("" if cell is None else str(cell) for cell in row) for row in (head, *rows)]
+    if layout == "csv":
+        text = "\n".join(lines).replace("|", ";").replace(".", ",")
+        result = bom(tmp_path, text, encoding="utf-16")
+    else:
+        result = run(tmp_path, "\n".join(["", *lines, ""]), merges)
+    assert (fit_hours(fmeca(result)), flagged(result)) == ([17833.84, 2911.22, 0, 4012.94], [])
+
+
+def test_a_stray_byte_and_a_note_under_the_table_change_nothing(tmp_path):
+    path = tmp_path / "fmeca.csv"
+    path.write_bytes(TWO_CHANNELS.replace("|", ";").encode() + b"V\xe9rifi\xe9 le 3 mai\n")
+    result = xlrel.compute(path)
+    assert (fit_hours(fmeca(result)), flagged(result)) == (SYSTEM, [])
 
 
 def test_the_top_may_come_first_and_the_levels_be_on_several_sheets(tmp_path):

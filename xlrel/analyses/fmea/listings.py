@@ -52,6 +52,7 @@ def pareto(found: Review) -> Listing:
 
 def before_and_after(found: Review) -> Listing:
     still = Toned(Text("still critical", "encore critique"), "bad")
+    solved = Toned(Text("no longer critical", "n'est plus critique"), "good")
     rows: list[list[Item]] = [
         [
             _name(mode),
@@ -60,7 +61,7 @@ def before_and_after(found: Review) -> Listing:
             1 - mode.after.rpn / mode.before.rpn
             if mode.before.rpn and mode.after.rpn is not None
             else None,
-            still if mode.after.reasons else None,
+            still if mode.after.reasons else solved if mode.before.reasons else None,
         ]
         for mode in _worst_first(found.modes)
         if mode.after

@@ -111,7 +111,7 @@ def _json(solved: Solved, scopes: dict[Scope, list[hierarchy.Item]]) -> dict[str
         if has_classes
         else dict.fromkeys(map(str, CLASSES)),
         "unclassified_failures": result.fit_hours[UNCLASSED] / FIT_HOURS,
-        "complete": _is_whole(solved) and result.is_complete,
+        "complete": _is_whole(solved) and (result.is_complete or not solved.is_classed),
         "residual_fit": solved.residual_fit,
         "functions": [
             {
@@ -257,12 +257,17 @@ def _largest(solved: Solved, shown: int) -> Listing:
     """The parts' modes that feed the worst class that has any failure."""
     totals = solved.result.fit_hours
     worst = next((n for n in range(shown) if totals[n]), 0)
-    counts: dict[str, float] = {}
+    counts: dict[tuple[str, ...], float] = {}
     for item in (item for item in solved.result.items if not item.children):
         for mode in (mode for mode in item.modes.values() if mode.cm[worst]):
-            name = ", ".join(filter(None, [item.phase, item.name, mode.name]))
-            counts[name] = max(counts.get(name, 0.0), mode.cm[worst])
-    ranked = sorted(counts.items(), key=lambda pair: -pair[1])[:_LARGEST]
+            key = item.phase, item.parent.name if item.parent else "", item.name, mode.name
+            counts[key] = max(counts.get(key, 0.0), mode.cm[worst])
+    largest = sorted(counts, key=lambda key: -counts[key])[:_LARGEST]
+    has_namesakes = len({key[1:3] for key in counts}) > len({key[2] for key in counts})
+    ranked = [
+        (", ".join(filter(None, key if has_namesakes else (key[0], *key[2:]))), counts[key])
+        for key in largest
+    ]
     fields = [
         Field("name", Text("Part, mode", "Composant, mode"), "prose", 46),
         Field("count", Text("Cm (FIT·h)", "Cm (FIT·h)")),
@@ -298,7 +303,7 @@ def _items(solved: Solved, shown: int) -> Listing:
             *_named(item, item.rows[0] if item.rows else None, solved, "item"),
             item.level,
             item.lambda_fit if item.is_complete or item.lambda_fit else missing,
-            item.exposure / item.lambda_fit if item.lambda_fit else item.hours,
+            round(item.exposure / item.lambda_fit, 6) if item.lambda_fit else item.hours,
             *_counts(item.cr, shown),
         ]
         for item in solved.result.items

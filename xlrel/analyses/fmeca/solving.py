@@ -15,7 +15,7 @@ from xlrel.engine.fides.profile import YEAR_HOURS
 from xlrel.engine.fmeca import Criticality, criticality
 from xlrel.engine.fmeca.checks import agrees, disagreement
 from xlrel.engine.fmeca.hierarchy import Item, TooDeep
-from xlrel.findings import Place, Refusal
+from xlrel.findings import Level, Place, Refusal
 from xlrel.functions.fmeca_sheet.cells import number_in
 from xlrel.functions.fmeca_sheet.columns import BY_CLASS, FMECA
 from xlrel.functions.fmeca_sheet.entries import Entry, Worksheet
@@ -53,10 +53,7 @@ def solve(workspace: Workspace) -> Solved | None:
         result = criticality(read.rows, _default_hours(sheets, read, workspace))
     except TooDeep as error:
         raise Refusal("hierarchy_too_deep", located(workspace.name, error.cause)) from None
-    is_classed = any(
-        has_classes(s) and (s.has("severity") or s.has("severity_class")) for s in sheets
-    )
-    solved = Solved(sheets, read, result, is_classed or any(s.has("beta") for s in sheets))
+    solved = Solved(sheets, read, result, _is_classed(sheets))
     if any(sheet.fills("coverage") for sheet in sheets):
         solved.residual_fit = _residual(solved)
     for remark in read.remarks:
@@ -71,6 +68,16 @@ def solve(workspace: Workspace) -> Solved | None:
     _check_counts(solved, workspace)
     _check_total_rows(solved, workspace)
     return solved
+
+
+def _is_classed(sheets: list[Worksheet]) -> bool:
+    """An FMEDA, or an FMEA with rates beside its ratings, is not meant to have classes."""
+    return any(
+        sheet.has("beta")
+        or sheet.has("severity_class")
+        or (sheet.has("severity") and has_classes(sheet))
+        for sheet in sheets
+    )
 
 
 def _default_hours(sheets: list[Worksheet], read: Quantified, workspace: Workspace) -> float | None:
@@ -88,7 +95,8 @@ def _default_hours(sheets: list[Worksheet], read: Quantified, workspace: Workspa
         "Aucune durée t n'est donnée : les pannes sont comptées sur un an. Écrivez « Durée de "
         "mission » et la vôtre au-dessus du tableau.",
     )
-    workspace.say("warning", "default_applied", text, read.entries[0].place("hours"))
+    level: Level = "warning" if _is_classed(sheets) else "note"
+    workspace.say(level, "default_applied", text, read.entries[0].place("hours"))
     return YEAR_HOURS
 
 

@@ -30,6 +30,9 @@ _TELLING = {
     "risk",
 }
 _HINT = re.compile(r"[(\[].*[)\]]|\w ?(?:-|–|à|to) ?\w{1,3}|%|FIT|h|fpmh", re.IGNORECASE)
+_LEVEL = re.compile(
+    r"(?:niveau )?(?:local|locaux|next|higher|superieur|end|final|global)[\w ]{0,14}"
+)
 
 Rows = Sequence[Sequence[Scalar]]
 
@@ -136,7 +139,7 @@ def _is_header(section: Section, strict: bool) -> bool:
 
 def _known(row: Sequence[Scalar]) -> int:
     texts = [cell for cell in row if isinstance(cell, str) and ":" not in cell[:40]]
-    return sum(labels.read(text) is not None for text in texts)
+    return sum(bool(labels.read(text) or _LEVEL.fullmatch(labels.words(text))) for text in texts)
 
 
 def _continues(row: Sequence[Scalar], above: Sequence[Scalar], modes: list[int]) -> bool:

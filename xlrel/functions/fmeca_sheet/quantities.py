@@ -143,7 +143,7 @@ def quantify(sheets: Sequence[Worksheet]) -> Quantified:
     found = Quantified()
     for sheet in sheets:
         classed, first = has_classes(sheet), len(found.rows)
-        entries = [entry for entry in sheet.entries if entry.is_mode or entry.names["item"]]
+        entries = [entry for entry in sheet.entries if entry.is_mode or _is_about_an_item(entry)]
         found.entries += entries
         found.rows += [_row(entry, found, classed) for entry in entries]
         if not sheet.fills("alpha") and not sheet.has("parent"):
@@ -161,6 +161,11 @@ def quantify(sheets: Sequence[Worksheet]) -> Quantified:
     ]
     found.rows, found.entries = [row for row, _ in kept], [found.entries[n] for _, n in kept]
     return found
+
+
+def _is_about_an_item(entry: Entry) -> bool:
+    """A row that only names a parent or a function is a heading, or a note under the table."""
+    return bool(entry.names["item"] and entry.own & {"item", "lambda_fit", "hours"})
 
 
 def _row(entry: Entry, found: Quantified, classed: bool) -> Row:

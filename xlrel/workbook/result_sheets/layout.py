@@ -18,6 +18,7 @@ from xlrel.presentation import (
     Tone,
     Toned,
     probability_decimals,
+    shown,
 )
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import LAST_ROW, quoted
@@ -123,13 +124,13 @@ class _PageWriter:
         sheet.write_string(self.row, 0, self._spelt(label), look(palette.ROW))
         value = look(palette.ROW, colours, bold=True, align="right")
         if isinstance(figure.value, float | int):
-            shown = look(
+            digits = look(
                 palette.ROW,
                 colours,
                 bold=True,
                 num_format=number_format(figure.value, figure.style),
             )
-            sheet.write_number(self.row, 1, figure.value, shown)
+            sheet.write_number(self.row, 1, figure.value, digits)
         else:
             sheet.write_string(self.row, 1, self._spelt(figure.value), value)
         if note := self._spelt(figure.note):
@@ -214,7 +215,7 @@ class _PageWriter:
         """Size a row for its wrapped text: not every program does so when it opens a file."""
         lines = max(
             (
-                math.ceil(len(self._spelt(item)) * letter_width / self.widths[n])
+                math.ceil(len(shown(item, "text", self.language)) * letter_width / self.widths[n])
                 for item, n in items
                 if item
             ),
