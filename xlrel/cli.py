@@ -34,6 +34,17 @@ class Edition(StrEnum):
     of_2009 = "2009"
 
 
+class Host(StrEnum):
+    excel = "excel"
+    libreoffice = "libreoffice"
+
+
+HostOption = Annotated[Host | None, typer.Option(help="The spreadsheet. By default, Excel.")]
+OfficeProfileOption = Annotated[
+    Path | None,
+    typer.Option("--profile", metavar="DIR", help="LibreOffice's UserInstallation folder."),
+]
+SpokenOption = Annotated[Lang, typer.Option("--lang", help="Language of the messages.")]
 LangOption = Annotated[
     Lang | None, typer.Option(help="Language of the results. By default, that of the headings.")
 ]
@@ -126,9 +137,10 @@ def compute(
 @app.command()
 def new(
     template: Annotated[
-        str, typer.Argument(help="study, profile, audit, fmea, fmeca, functional or mapping.")
+        str,
+        typer.Argument(help="study, profile, audit, fmea, fmeca, functional, mapping or selftest."),
     ],
-    out: Annotated[str, typer.Argument(help="The xlsx file to create.")],
+    out: Annotated[str, typer.Argument(help="The file to create: xlsx, or xlsm for buttons.")],
     lang: Annotated[
         Lang | None, typer.Option(help="Language of the sheets. By default, English.")
     ] = None,
@@ -146,11 +158,19 @@ def new(
 ) -> None:
     """Create a workbook from a template."""
     from xlrel import creating, pipeline
+    from xlrel.hosts.excel.addin import template_macros
 
     with _refusing(lang):
+        macros = template_macros() if out.lower().endswith(".xlsm") else None
         request = pipeline.request_for(_language(lang), profile)
         creating.create(
-            template, Path(out), request, blank, edition.value, Path(source) if source else None
+            template,
+            Path(out),
+            request,
+            blank,
+            edition.value,
+            Path(source) if source else None,
+            macros,
         )
     print(f"Écrit : {out}" if lang is Lang.fr else f"Wrote {out}")
 
@@ -200,3 +220,44 @@ def functions(
         remedy = suggestion(near).en if near else "`xlrel functions` lists them."
         print(f"xlrel has no function {name}. {remedy}", file=sys.stderr)
         raise typer.Exit(2)
+
+
+@app.command()
+def install(
+    host: HostOption = None,
+    profile: OfficeProfileOption = None,
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Only build the Excel add-in, as this file."
+        ),
+    ] = None,
+    lang: SpokenOption = Lang.en,
+) -> None:
+    """Install the live functions and the buttons, for this user."""
+    from xlrel.hosts import commands
+
+    with _refusing(lang):
+        commands.install(host, profile, output, lang.value)
+
+
+@app.command()
+def uninstall(
+    host: HostOption = None, profile: OfficeProfileOption = None, lang: SpokenOption = Lang.en
+) -> None:
+    """Remove what install put in place."""
+    from xlrel.hosts import commands
+
+    with _refusing(lang):
+        commands.uninstall(host, profile, lang.value)
+
+
+@app.command()
+def doctor(
+    host: HostOption = None, profile: OfficeProfileOption = None, lang: SpokenOption = Lang.en
+) -> None:
+    """Check the installation, and say how to mend it. Exit status 1 means a fault."""
+    from xlrel.hosts import commands
+
+    with _refusing(lang):
+        raise typer.Exit(commands.examine(host, profile, lang.value))

@@ -13,7 +13,7 @@ from xlrel.language import Text
 from xlrel.workbook import files, result_sheets
 from xlrel.workbook.package import Package
 from xlrel.workbook.reader import read_book
-from xlrel.workbook.tables.template import Template
+from xlrel.workbook.tables.template import Macros, Template
 
 _UNSUITABLE = Text(
     "{name} cannot start this template. --from takes a bill of materials for a study, a study for "
@@ -24,15 +24,28 @@ _UNSUITABLE = Text(
 
 
 def create(
-    name: str, output: Path, request: Request, blank: bool, edition: str, source: Path | None
+    name: str,
+    output: Path,
+    request: Request,
+    blank: bool,
+    edition: str,
+    source: Path | None,
+    macros: Macros | None = None,
 ) -> None:
+    """With `macros`, a template that starts a new file is an xlsm with buttons."""
     try:
         key = templates.TEMPLATES.key(name)
     except InputError as error:
         raise Refusal("unknown_template", error.cause) from None
     files.check_writable(output)
     is_copy = source is not None and key != "study"
-    suffix = pipeline.default_output(source).suffix if source and is_copy else ".xlsx"
+    suffix = (
+        pipeline.default_output(source).suffix
+        if source and is_copy
+        else ".xlsm"
+        if macros
+        else ".xlsx"
+    )
     if output.exists() or output.suffix.lower() != suffix:
         text = Text(
             "{path} is not written: give the name of a new file that ends in {suffix}.",
@@ -41,16 +54,22 @@ def create(
         raise Refusal("unwritable_output", text.format(path=output, suffix=suffix))
     if source is None:
         asked = Workspace("", [], request).get(choose_profile) if request.profile else None
-        order = templates.Order(request.language or "en", blank, edition, asked)
-        content = pipeline.with_values(templates.build(key, order))
+        order = templates.Order(request.language or "en", blank, edition, asked, macros)
+        content = build(key, order)
     elif is_copy:
         content = _extended(key, source, request, edition)
     else:
         data = pipeline.side_file(source, request)
         if not importing.makes_study(data):
             raise Refusal("no_table", _UNSUITABLE.format(name=source.name))
-        content = pipeline.with_values(importing.as_workbook(data, edition))
+        content = pipeline.with_values(importing.as_workbook(data, edition, macros))
     files.write_file(output, content)
+
+
+def build(key: str, order: templates.Order) -> bytes:
+    """The self-test has no stored values: it must pass only where the functions work."""
+    content = templates.build(key, order)
+    return content if key == "selftest" else pipeline.with_values(content)
 
 
 def _extended(key: str, source: Path, request: Request, edition: str) -> bytes:

@@ -35,6 +35,11 @@ _LAMBDA_ARGUMENTS = 11
 
 
 def explain(path: Path, what: str, request: Request) -> str:
+    found, language = pages(path, what, request)
+    return "\n\n".join(plain_text(page, language) for page in found)
+
+
+def pages(path: Path, what: str, request: Request) -> tuple[list[Page], Language]:
     """`what` is a designator, or a cell such as `Parts!H5`. A bare `C4` is a designator first."""
     sheet_name, _, address = what.strip().rpartition("!")
     area = Area.parse(address)
@@ -52,8 +57,8 @@ def explain(path: Path, what: str, request: Request) -> str:
     if items := [
         item for item in (solved.result.items if solved else []) if same(item.name) == same(what)
     ]:
-        pages = [_line_page(line, study, evaluation.remarks) for line in chosen if study]
-        return _text([*pages, *item_pages(items)], language)
+        parts = [_line_page(line, study, evaluation.remarks) for line in chosen if study]
+        return [*parts, *item_pages(items)], language
     if (
         not chosen
         and area
@@ -63,13 +68,21 @@ def explain(path: Path, what: str, request: Request) -> str:
         chosen = [
             line for line in lines if (line.record.table.grid.sheet, line.record.row) == row_of
         ]
+        entries = solved.read.entries if solved else []
+        rows = {
+            n for n, entry in enumerate(entries) if (entry.section.grid.sheet, entry.row) == row_of
+        }
+        if solved and rows and area.corner not in sheet.formulas:
+            items = [item for item in solved.result.items if not rows.isdisjoint(item.rows)]
+            if items:
+                return list(item_pages(items)), language
         if not chosen or area.corner in sheet.formulas:
             corner = next(
                 (p for p, f in sheet.formulas.items() if f.area and f.area.overlaps(area)),
                 area.corner,
             )
             traced = pipeline.evaluate(path, request, watched=(sheet.name, corner))
-            return _text(_cell_pages(traced, sheet.name, area.corner, corner), language)
+            return list(_cell_pages(traced, sheet.name, area.corner, corner)), language
     if not chosen or study is None:
         text = Text(
             "{name} has no designator or cell {what}: give one such as R12, or Sheet!B4.",
@@ -80,11 +93,7 @@ def explain(path: Path, what: str, request: Request) -> str:
             what, names + [item.name for item in (solved.result.items if solved else [])]
         )
         raise Refusal("unknown_target", text + suggestion(near) if near else text)
-    return _text([_line_page(line, study, evaluation.remarks) for line in chosen], language)
-
-
-def _text(pages: Sequence[Page] | Iterator[Page], language: Language) -> str:
-    return "\n\n".join(plain_text(page, language) for page in pages)
+    return [_line_page(line, study, evaluation.remarks) for line in chosen], language
 
 
 def _sheet_of(

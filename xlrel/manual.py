@@ -32,8 +32,8 @@ Excel separates arguments with `;`.
 | a range, where one value is expected | a range of results |
 
 Words may be French or English, in any case, with or without accents: see [Words](words.md). Every
-error has a [finding](findings.md), and `XLREL_WHY` gives its message in a cell. In the examples,
-`Profile` is the six-phase profile of [tests/data/profile.csv](../tests/data/profile.csv)."""
+error has a [finding](findings.md), and `XLREL_WHY` gives its message in a cell. The examples
+name the tables of `workbooks/self-test.xlsx`."""
 
 
 def by_category() -> dict[str, list[WorksheetFunction]]:

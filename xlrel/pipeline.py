@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from xlrel import inputs
-from xlrel.analyses import findings_sheet, importing, registry
+from xlrel.analyses import findings_sheet, importing, live_values, registry
 from xlrel.analyses.prediction.library import MODELS, library_records
 from xlrel.analyses.profile.reading import read_entries
 from xlrel.analyses.workspace import Analysis, Request, Workspace
@@ -202,6 +202,8 @@ def _settled(
         calculation = calculate(book, Caller(request.language), now, unverified, watched)
         workspace = Workspace.of_book(package.name, book, calculation, request)
         analyses = registry.analyse(workspace)
+        if request.checks_live_values:
+            workspace.remarks += live_values.differences(book, calculation)
         remarks = findings_sheet.in_order([*earlier, *workspace.remarks], book)
         pages = _pages(analyses, remarks, referenced, book)
         evaluation = Evaluation(package, book, calculation, workspace, analyses, remarks, pages)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from xlrel.analyses import example_board, templates
 from xlrel.analyses.templates import Order
+from xlrel.creating import build
+from xlrel.hosts.excel.addin import template_macros
 from xlrel.language import LANGUAGES
 from xlrel.pipeline import with_values
 
@@ -21,11 +23,18 @@ def workbooks() -> dict[str, bytes]:
     for language in LANGUAGES:
         orders = {f"audit-2009-{language}-blank": ("audit", Order(language, True, "2009"))}
         for name in templates.TEMPLATES:
+            if name == "selftest":
+                continue
             if name != "mapping":
                 orders[f"{name}-{language}"] = name, Order(language)
             orders[f"{name}-{language}-blank"] = name, Order(language, blank=True)
         for stem, (name, order) in orders.items():
-            files[f"{stem}.xlsx"] = with_values(templates.build(name, order))
+            files[f"{stem}.xlsx"] = build(name, order)
+        for name in ("study", "profile", "audit", "fmeca"):
+            files[f"{name}-{language}.xlsm"] = build(
+                name, Order(language, macros=template_macros())
+            )
+    files["self-test.xlsx"] = build("selftest", Order("en"))
     return files
 
 

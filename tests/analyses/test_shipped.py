@@ -21,7 +21,7 @@ def design(source):
 def test_the_committed_workbooks_are_not_stale():
     built = shipped.workbooks()
     assert sorted(built) == sorted(
-        p.name for p in WORKBOOKS.glob("[!~]*.xlsx") if ".computed" not in p.name
+        p.name for p in WORKBOOKS.glob("[!~]*.xls[xm]") if ".computed" not in p.name
     )
     for name, content in built.items():
         assert design(content) == design(WORKBOOKS / name), (

@@ -3,9 +3,10 @@ import re
 import pytest
 
 import xlrel
-from tests.support.books import Computed, build
+from tests.support.books import Computed
 from tests.support.outside import ROOT
 from tests.support.profiles import MCU_FIT, sample_rows
+from tests.support.studies import new
 from xlrel import manual
 from xlrel.functions import FUNCTIONS, Caller
 from xlrel.functions.about import word_lists
@@ -124,15 +125,15 @@ def test_lists_and_version():
     assert call("XLREL_VERSION") == xlrel.__version__
 
 
-def test_the_examples_in_the_help_are_true(tmp_path):
-    examples = [
-        function.example.split(" gives ") for function in FUNCTIONS.values() if function.example
-    ]
-    cells = {f"A{row}": formula for row, (formula, _) in enumerate(examples, 1)}
-    book = Computed(build(tmp_path / "examples.xlsx", {"S": cells}))
-    for address, (formula, printed) in zip(cells, examples, strict=True):
-        value = book[address]
-        assert (value if isinstance(value, str) else f"{value:.6g}") == printed, formula
+def test_every_function_has_an_example_and_it_is_true(tmp_path):
+    book = Computed(new(tmp_path, "selftest"))
+    for row, function in enumerate(FUNCTIONS.values(), 7):
+        value = book[f"B{row}"]
+        assert function.name in function.example
+        assert function.example.endswith(
+            f" gives {value if isinstance(value, str) else f'{value:.6g}'}"
+        )
+    assert book["A4"] == "PASS"
 
 
 @pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)

@@ -120,3 +120,27 @@ class Computed:
 
 def computed(tmp_path, cells, **options):
     return Computed(build(tmp_path / "book.xlsx", {"S": cells}, **options))
+
+
+def link_to_addin(path):
+    """Give a workbook the link that Excel stores for `[1]!NAME`."""
+    main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.externalLink+xml"
+    part = "externalLinks/externalLink1.xml"
+    added = {
+        f"xl/{part}": f'<externalLink xmlns="{main}" xmlns:r="{links}"><externalBook r:id="rId1">'
+        '<sheetNames><sheetName val="Sheet1"/></sheetNames><definedNames>'
+        '<definedName name="FMEA_RPN"/></definedNames></externalBook></externalLink>',
+        "xl/externalLinks/_rels/externalLink1.xml.rels": '<Relationships xmlns="http://schemas.'
+        'openxmlformats.org/package/2006/relationships"><Relationship Id="rId1" '
+        f'Type="{links}/externalLinkPath" Target="xlrel.xlam" TargetMode="External"/>'
+        "</Relationships>",
+    }
+    repack(path, parts(path) | added)
+    reference = '<externalReferences><externalReference r:id="link"/></externalReferences>'
+    edit(path, "xl/workbook.xml", b"</sheets>", f"</sheets>{reference}".encode())
+    link = f'<Relationship Id="link" Type="{links}/externalLink" Target="{part}"/></Rel'
+    edit(path, "xl/_rels/workbook.xml.rels", b"</Rel", link.encode())
+    override = f'<Override PartName="/xl/{part}" ContentType="{kind}"/></Types>'
+    return edit(path, "[Content_Types].xml", b"</Types>", override.encode())

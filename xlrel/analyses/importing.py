@@ -32,7 +32,7 @@ from xlrel.quantities import Quantity
 from xlrel.workbook.entries import as_text
 from xlrel.workbook.tables import Column, Record, TableKind
 from xlrel.workbook.tables.headings import best_header, recognise
-from xlrel.workbook.tables.template import Content, Template
+from xlrel.workbook.tables.template import Content, Macros, Template
 from xlrel.workbook.values import Grid, Scalar
 
 
@@ -52,7 +52,9 @@ def has_library(data: Workspace) -> bool:
     return bool(library_records(data) or data.tables(MODELS))
 
 
-def as_workbook(data: Workspace, edition: str = DEFAULT_EDITION) -> bytes:
+def as_workbook(
+    data: Workspace, edition: str = DEFAULT_EDITION, macros: Macros | None = None
+) -> bytes:
     lists = data.get(find_parts_lists)
     if not makes_study(data):
         template = Template(data.language)
@@ -60,7 +62,7 @@ def as_workbook(data: Workspace, edition: str = DEFAULT_EDITION) -> bytes:
             template.copy(sheet.grid)
         return template.finish()
 
-    template, readings = Template(data.language), _readings(data)
+    template, readings = Template(data.language, macros=macros), _readings(data)
     write_settings(template, {"product": data.name.rpartition(".")[0], "edition": edition})
     for parts in lists:
         rows, others = _parts_rows(parts, readings)

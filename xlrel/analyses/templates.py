@@ -20,6 +20,7 @@ from xlrel.analyses.prediction.rating import rate_study
 from xlrel.analyses.prediction.template import write_library, write_models, write_parts
 from xlrel.analyses.profile.reading import ChosenProfile
 from xlrel.analyses.profile.template import write_profiles, write_schedule
+from xlrel.analyses.self_test import write_self_test
 from xlrel.analyses.settings import write_settings
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides import LifeProfile, preset
@@ -27,7 +28,7 @@ from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.engine.fides.presets import DEFAULT_PRESET, PRESETS
 from xlrel.language import Language, Text
 from xlrel.words import Vocabulary
-from xlrel.workbook.tables.template import Content, Template
+from xlrel.workbook.tables.template import Content, Macros, Template
 
 TEMPLATES = Vocabulary(
     "",
@@ -40,6 +41,7 @@ TEMPLATES = Vocabulary(
         "fmeca": Text("fmeca", "amdec"),
         "functional": Text("functional", "fonctionnelle"),
         "mapping": Text("mapping", "correspondance"),
+        "selftest": Text("selftest", "autotest"),
     },
     {
         "study": ["prediction", "prévision", "fides"],
@@ -58,6 +60,7 @@ class Order:
     blank: bool = False
     edition: str = DEFAULT_EDITION
     profile: ChosenProfile | None = None
+    macros: Macros | None = None
 
     def profiles(self) -> dict[str, LifeProfile]:
         if self.profile:
@@ -67,7 +70,7 @@ class Order:
 
 
 def build(name: str, order: Order) -> bytes:
-    template = Template(order.language)
+    template = Template(order.language, macros=order.macros)
     _BUILDERS[TEMPLATES.key(name)](template, order)
     return template.finish()
 
@@ -151,5 +154,6 @@ _BUILDERS: dict[str, Callable[[Template, Order], None]] = {
     "fmea": _fmea,
     "fmeca": _fmeca,
     "functional": lambda template, order: write_functional(template, not order.blank),
+    "selftest": lambda template, _: write_self_test(template),
     "mapping": lambda template, _: write_mapping(template, []),
 }

@@ -33,6 +33,7 @@ class Request:
     profile: str | Workspace | None = None
     library: Workspace | None = None
     threshold: float | None = None
+    checks_live_values: bool = False
 
 
 class SheetData:

@@ -132,5 +132,9 @@ def xlrel_list(topic: str | None = None, index: float | None = None) -> Reply:
 
 @worksheet_function(CATEGORY)
 def xlrel_version() -> str:
-    """The version of xlrel that computed the cell."""
+    """The version of xlrel that computed the cell.
+
+    Example:
+        =MID(XLREL_VERSION(), 2, 1) gives .
+    """
     return xlrel.__version__

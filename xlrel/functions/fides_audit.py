@@ -47,6 +47,9 @@ def fides_pi_process(audit: Audit, bound: str | None = None) -> Answer:
     Args:
         audit: The audit's range with its heading row: Phase, Number, Weight, Level.
         bound: "worst" counts unanswered rows as N1, and "best" as N4.
+
+    Example:
+        =FIDES_PI_PROCESS(Audit) gives 1.41411
     """
     return _factor(audit, bound, "Π process")
 
@@ -58,6 +61,9 @@ def fides_pi_ruggedising(answers: Questionnaire, bound: str | None = None) -> An
     Args:
         answers: The questionnaire's range with its heading row: Number, Weight, Level.
         bound: As for FIDES_PI_PROCESS.
+
+    Example:
+        =FIDES_PI_RUGGEDISING(Ruggedising) gives 1.41907
     """
     return _factor(answers, bound, "Π ruggedising")
 

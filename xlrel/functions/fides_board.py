@@ -14,6 +14,7 @@ from xlrel.functions.registry import (
     Answer,
     CelsiusGap,
     Electronvolts,
+    MayBeZero,
     TableReader,
     TableReading,
     worksheet_function,
@@ -107,7 +108,7 @@ def fides_board_lambda(
     shares: Shares,
     sensitivity: float,
     ea: Electronvolts | None = None,
-    temp_rise: CelsiusGap | None = None,
+    temp_rise: MayBeZero[CelsiusGap] | None = None,
     placement: float | str | None = None,
     pi_pm: float | None = None,
     pi_process: float | None = None,
@@ -129,6 +130,9 @@ def fides_board_lambda(
         pi_pm: Π_PM of the board's maker. Default 1.6.
         pi_process: As for FIDES_LAMBDA.
         pi_ruggedising: As for FIDES_LAMBDA.
+
+    Example:
+        =FIDES_BOARD_LAMBDA(Functions, Profile, Shares, 1, , , , 1, 1) gives 1.90533
     """
     figures = tuple(shares.get(mechanism, 0.0) for mechanism in fides.MECHANISMS)
     prediction = fides.failure_rates(

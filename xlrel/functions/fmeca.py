@@ -92,6 +92,9 @@ def fmea_action_priority(severity: float, occurrence: float, detection: float) -
         severity: The severity rating.
         occurrence: The occurrence rating.
         detection: The detection rating.
+
+    Example:
+        =FMEA_ACTION_PRIORITY(7, 6, 6) gives H
     """
     return fmeca.action_priority(severity, occurrence, detection)
 
@@ -136,7 +139,7 @@ def fmeca_cr(
     table: Annotated[fmeca.Criticality, TableReader(_solve)],
     severity: float | str,
     item: str | None = None,
-    function: str | None = None,
+    scope: str | None = None,
 ) -> float:
     """Criticality of an item or of the whole FMECA in one class, as a mean number of failures.
 
@@ -146,16 +149,19 @@ def fmeca_cr(
         table: The FMECA's range, with its headings.
         severity: The class, from 1 (catastrophic) to 4 (minor).
         item: An item's name. Blank means the whole.
-        function: A function or a mission phase. Required for an item that is in several.
+        scope: A function or a mission phase. Required for an item that is in several.
+
+    Example:
+        =FMECA_CR(Fmeca, 2) gives 1.18e-05
     """
     index = _class(severity) - 1
-    if item is None and function is None:
+    if item is None and scope is None:
         return table.fit_hours[index] / FIT_HOURS
     items = [
         one
         for one in table.items
         if (same(one.name) == same(item) if item else one.parent is None)
-        and (function is None or same(function) in (same(one.function), same(one.phase)))
+        and (scope is None or same(scope) in (same(one.function), same(one.phase)))
     ]
     is_ambiguous = len({one.function for one in items}) > 1 or (
         item and len({one.phase for one in items}) < len(items)
@@ -168,7 +174,7 @@ def fmeca_cr(
         )
         raise InputError(
             "unknown_word",
-            cause.format(asked=listing(filter(None, [item, function])), count=len(items)),
+            cause.format(asked=listing(filter(None, [item, scope])), count=len(items)),
         )
     return sum(one.cr[index] for one in items) / FIT_HOURS
 
@@ -181,6 +187,9 @@ def fmeca_modes(device: str) -> Answer:
 
     Args:
         device: A type of part. XLREL_LIST("devices") gives the words.
+
+    Example:
+        =INDEX(FMECA_MODES("LED"), 2, 2) gives 0.3
     """
     usual = fmeca.usual_modes(device)
     rows: Rows = [[mode, share] for mode, share in usual.shares.items()]

@@ -6,10 +6,13 @@ The type of each parameter says how cells are read for it:
   like also accept their unit in text.
 - `Each[...]`: the same for the user, but the function gets a list and returns a list, so that
   the calls of a whole workbook are computed together.
+- `MayBeZero[...]`: an optional number for which 0 is a likely value. LibreOffice gives 0 for a
+  skipped argument, so any other optional 0 is read there as skipped.
 - `Annotated[X, TableReader(...)]`: a range with its heading row.
 - `*arguments: Value`: cells as they are.
 
-The docstring has a summary, then any details, `Args:` and `Example:`.
+The docstring has a summary, then any details, `Args:` and `Example:`. The example is the
+function's row in the self-test workbook, which holds the tables that it may name.
 """
 
 from __future__ import annotations
@@ -32,6 +35,7 @@ T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 
 Each = Annotated[Sequence[T], "each"]
+MayBeZero = Annotated[T, "zero"]
 Celsius = Annotated[float, quantities.CELSIUS]
 CelsiusGap = Annotated[float, quantities.CELSIUS_GAP]
 Hours = Annotated[float, quantities.HOURS]
@@ -75,6 +79,7 @@ class Parameter:
     table: TableReader | None = None
     each: bool = False
     variadic: bool = False
+    may_be_zero: bool = False
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,10 @@ class WorksheetFunction:
     example: str
     parameters: tuple[Parameter, ...]
     implementation: Callable[..., Any]
+
+    @property
+    def wizard_category(self) -> str:
+        return f"xlrel: {self.category}"
 
     @property
     def signature(self) -> str:
@@ -148,6 +157,7 @@ def _parameter(declared: inspect.Parameter, hint: object, help_text: str) -> Par
         takes_text=str in parts,
         table=next((part for part in parts if isinstance(part, TableReader)), None),
         each=each,
+        may_be_zero="zero" in parts,
     )
 
 

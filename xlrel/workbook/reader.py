@@ -237,7 +237,7 @@ class _CellReader:
             root = self.package.xml(part)
             by_id: dict[int, type[float] | None] = dict(_BUILT_IN_FORMATS)
             for entry in root.iterfind("{*}numFmts/{*}numFmt"):
-                by_id[int(entry.get("numFmtId", "0"))] = _shown_as(entry.get("formatCode", ""))
+                by_id[int(entry.get("numFmtId", "0"))] = shown_as(entry.get("formatCode", ""))
             for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")):
                 if kind := by_id.get(int(style.get("numFmtId", "0"))):
                     kinds[str(index)] = kind
@@ -260,7 +260,7 @@ def _shared_text(item: Element) -> str:
     return from_xml_text("".join(run.text or "" for run in runs))
 
 
-def _shown_as(format_code: str) -> type[float] | None:
+def shown_as(format_code: str) -> type[float] | None:
     code = _FORMAT_DECORATION.sub("", format_code.lower())
     if "%" in code:
         return Percentage

@@ -116,8 +116,12 @@ def pi_induced(
         * checked(pi_application, POSITIVE["pi_application"])
         * checked(pi_ruggedising, POSITIVE["pi_ruggedising"])
     )
-    log_c = np.log(checked(sensitivity, GUIDE_RANGES["sensitivity"]))
-    factor: FloatArray = exposure ** (constant("induced_coefficient") * log_c)
+    return induced_by(exposure, checked(sensitivity, GUIDE_RANGES["sensitivity"]))
+
+
+def induced_by(exposure: FloatArray, sensitivity: ArrayLike) -> FloatArray:
+    """The same, for a product of factors that have been checked already."""
+    factor: FloatArray = exposure ** (constant("induced_coefficient") * np.log(sensitivity))
     return factor
 
 

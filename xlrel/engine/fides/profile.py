@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xlrel.engine.arrays import FloatArray
 from xlrel.findings import InputError, Remark
@@ -138,7 +140,18 @@ class LifeProfile:
 
     def column(self, field: str) -> FloatArray:
         """Return one field of every phase; NaN where it was left out."""
-        return np.array([getattr(phase, field) for phase in self.phases], dtype=np.float64)
+        return self.once(field, lambda: [getattr(phase, field) for phase in self.phases])
+
+    def once(self, key: object, work_out: Callable[[], ArrayLike]) -> FloatArray:
+        """Return an array that depends on this profile alone, worked out at its first use."""
+        if key not in self._arrays:
+            self._arrays[key] = np.array(work_out(), dtype=np.float64)
+            self._arrays[key].flags.writeable = False
+        return self._arrays[key]
+
+    @cached_property
+    def _arrays(self) -> dict[object, FloatArray]:
+        return {}
 
     def warmer(self, degc: float) -> LifeProfile:
         """Return the same life with every temperature raised."""

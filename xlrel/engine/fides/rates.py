@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, Literal
 
 import numpy as np
@@ -184,9 +185,8 @@ class _Group:
             placement = np.full(len(self.indices), part.fixed_placement)
         pi_pm, pi_process = self._factor("pi_pm"), self._factor("pi_process")
         ruggedising = self._factor("pi_ruggedising")
-        induced = factors.pi_induced(
-            placement[:, None], profile.pi_application, ruggedising[:, None], part.sensitivity
-        )
+        exposure = placement[:, None] * profile.pi_application * ruggedising[:, None]
+        induced = factors.induced_by(exposure, part.sensitivity)
         quality = pi_pm * pi_process * part.family_factor
         physical *= (profile.weights * induced * quality[:, None])[:, :, None]
 
@@ -217,14 +217,17 @@ class _Group:
         powered, ambient = profile.column("powered"), profile.column("ambient_degc")
         damp = 1.0 if part.humid_while_powered else 1 - powered
         rates = np.zeros((len(self.indices), len(profile.phases), len(stresses.MECHANISMS)))
-        thermal, case, solder, humidity, mechanical, chemical = np.moveaxis(rates, 2, 0)
+        thermal, case, solder, humidity, mechanical, chemical = rates.transpose(2, 0, 1)
         if part.thermal:
             stress, rise = self._input("stress")[:, None], self._input("temp_rise")[:, None]
             thermal += powered * part.thermal(ambient, stress, rise)
-        case += part.case * stresses.case_cycling(profile)
-        solder += part.solder * stresses.solder_cycling(profile)
-        humidity += part.humidity * damp * stresses.humidity(profile, part.humidity_ea_ev)
-        mechanical += part.mechanical * stresses.vibration(profile)
+        laws = profile.once(
+            ("laws", part.humidity_ea_ev), lambda: _laws(profile, part.humidity_ea_ev)
+        )
+        case += part.case * laws[0]
+        solder += part.solder * laws[1]
+        humidity += part.humidity * damp * laws[2]
+        mechanical += part.mechanical * laws[3]
         if part.chemical:
             chemical += part.chemical * stresses.chemical(profile, lookup)
         if part.overheating:
@@ -236,9 +239,12 @@ class _Group:
 
     def _require(self, name: str, bounds: Bounds, missing: Text | None) -> None:
         values = self._input(name)
-        refused: BoolArray = ~within(values, bounds)
-        if missing is None:
-            refused &= ~np.isnan(values)
+        checked = ~np.isnan(values) if missing is None else True
+        if not np.count_nonzero(checked):
+            return
+        refused: BoolArray = ~within(values, bounds) & checked
+        if not np.count_nonzero(refused):
+            return
         for index, value in zip(
             self.indices[refused].tolist(), values[refused].tolist(), strict=True
         ):
@@ -253,24 +259,41 @@ class _Group:
         """Return a factor for each part, with the default where it was not given."""
         values = self._input(name)
         blank = np.isnan(values)
-        unusual = ~blank & ~within(values, factors.GUIDE_RANGES[name])
-        if unusual.any():
-            self._remark(factors.beyond_the_guide(name), self.indices[unusual])
-        if not blank.any():
-            return values
-        lookup = Lookup(self.model.edition)
-        if name == "placement":
-            default = factors.pi_placement("digital_non_interface")
-        else:
-            kind = "active" if self.model.family in ACTIVE_FAMILIES else "other"
-            default = lookup.value("defaults", name, kind if name == "pi_pm" else "", borrow=True)
-        for remark in (default_applied(name, default), *lookup.remarks):
-            self._remark(remark, self.indices[blank])
-        return np.where(blank, default, values)
+        blanks = np.count_nonzero(blank)
+        if blanks < len(values):
+            unusual = ~blank & ~within(values, factors.GUIDE_RANGES[name])
+            if np.count_nonzero(unusual):
+                self._remark(factors.beyond_the_guide(name), self.indices[unusual])
+        if blanks:
+            default, remarks = _default(name, self.model.edition, self.model.family)
+            values[blank] = default
+            for remark in remarks:
+                self._remark(remark, self.indices[blank])
+        return values
 
     def _remark(self, remark: Remark, indices: Indices) -> None:
         if len(indices):
             self.into.remarks.setdefault(remark, []).extend(indices.tolist())
+
+
+@cache
+def _default(name: str, edition: str, family: str) -> tuple[float, tuple[Remark, ...]]:
+    lookup = Lookup(edition)
+    if name == "placement":
+        default = factors.pi_placement("digital_non_interface")
+    else:
+        kind = "active" if family in ACTIVE_FAMILIES else "other"
+        default = lookup.value("defaults", name, kind if name == "pi_pm" else "", borrow=True)
+    return default, (default_applied(name, default), *lookup.remarks)
+
+
+def _laws(profile: LifeProfile, humidity_ea_ev: float) -> list[FloatArray]:
+    return [
+        stresses.case_cycling(profile),
+        stresses.solder_cycling(profile),
+        stresses.humidity(profile, humidity_ea_ev),
+        stresses.vibration(profile),
+    ]
 
 
 def _columns(*arguments: object) -> list[Sequence[Any]]:

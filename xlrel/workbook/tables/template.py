@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import math
 import re
 from collections.abc import Mapping, Sequence
@@ -37,16 +38,30 @@ class Calculated:
 Content = Scalar | int | Text | Calculated
 
 
+@dataclass(frozen=True)
+class Macros:
+    """A VBA project, and the label of a button for each of its macros."""
+
+    project: bytes
+    buttons: Mapping[str, Text]
+
+
 class Template:
     """A new workbook in one language. Its sheets keep clear of the names in `taken`."""
 
-    def __init__(self, language: Language, taken: Sequence[str] = ()) -> None:
+    def __init__(
+        self, language: Language, taken: Sequence[str] = (), macros: Macros | None = None
+    ) -> None:
         self.language = language
+        self.macros = macros
         self.drawing = Drawing()
+        if macros:
+            self.drawing.workbook.add_vba_project(io.BytesIO(macros.project), is_stream=True)
         self.drawing.workbook.set_custom_property(FORMAT_PROPERTY, FORMAT_VERSION)
         self._taken = {name.casefold() for name in taken}
         self._lists_name = self.free_name(_LISTS)
         self._taken.add(self._lists_name.casefold())
+        self._titled: list[TemplateSheet] = []
         self._lists: dict[tuple[str, ...], str] = {}
 
     def free_name(self, wanted: str | Text) -> str:
@@ -62,6 +77,9 @@ class Template:
         sheet = TemplateSheet(self, self.drawing.sheet(self.free_name(name)))
         if title:
             sheet.write((1, 1), title, palette.TITLE)
+        if title and self.macros:
+            sheet.native.set_row(0, 30)
+            self._titled.append(sheet)
         for row, line in enumerate(lines, 2):
             sheet.write((row, 1), line, palette.REMARK)
         return sheet
@@ -92,6 +110,13 @@ class Template:
         return Calculated(f'={tests}""{")" * len(cases)}')
 
     def finish(self) -> bytes:
+        buttons = self.macros.buttons if self.macros else {}
+        for sheet in self._titled:
+            for number, (macro, label) in enumerate(buttons.items()):
+                look = {"x_offset": 480 + 110 * number, "y_offset": 4, "width": 100, "height": 30}
+                sheet.native.insert_button(
+                    0, 0, look | {"macro": macro, "caption": label.render(self.language)}
+                )
         if self._lists:
             sheet = self.drawing.sheet(self._lists_name)
             for column, words in enumerate(self._lists):

@@ -1,0 +1,1 @@
+"""The spreadsheets in which the functions are live and the buttons work."""
