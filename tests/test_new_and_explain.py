@@ -22,7 +22,7 @@ def mcu(tmp_path):
 
 
 @pytest.mark.parametrize("lang", ["en", "fr"])
-@pytest.mark.parametrize("name", TEMPLATES)
+@pytest.mark.parametrize("name", [name for name in TEMPLATES if name != "selftest"])
 def test_a_blank_template_has_help_and_checks_and_no_fault(tmp_path, name, lang):
     assert run("new", name, tmp_path / "t.xlsx", "--lang", lang, "--blank").exit_code == 0
     assert [

@@ -140,6 +140,8 @@ def test_without_the_addin_a_button_says_how_to_install_it(built):
     excel.add_workbook()
     code = read_back(built / "audit.xlsm")["XlrelTemplate"]
     excel.add_module(code, name="XlrelTemplate")
+    # VBA makes an empty variable of an undeclared name; this interpreter does not.
+    excel.add_module("Public ThisComponent", name="Undeclared")
     excel.run("ComputeButton")
     assert "xlrel install" in " ".join(map(str, excel.dialogs[0]))
 

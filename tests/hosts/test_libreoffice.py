@@ -27,7 +27,7 @@ OWN_MACRO = (
 CALLS = {
     "A1": 0.5,
     "B1": "=ARRHENIUS_AF(A1,40,125)",
-    "B2": f"=ROUND(FIDES_LAMBDA({MCU},,,,),3)",
+    "B2": f"=ROUND(FIDES_LAMBDA({MCU},,,,1.7),3)",
     "B3": '=FIDES_LAMBDA("ic/microcontroller",Profile,"LQFP64",,,Z9)',
     "B4": "=ARRHENIUS_AF(1/0,40,125)",
     "B6": "=[1]!FMEA_RPN(2,3,4)",
@@ -138,10 +138,10 @@ def test_the_saved_files_compute_headless_to_the_same_values(seen, folder):
     assert analysis(study)["lambda_fit"] == pytest.approx(seen["linked_rate"])
     saved = folder / "self-test-saved.xlsx"
     live, headless = (
-        [row[0].value for row in workbook.worksheets[0]["B7:B40"]]
+        [row[0].value for row in workbook.worksheets[0].iter_rows(min_row=7, min_col=2)]
         for workbook in (load(saved, data_only=True), xlrel.compute(saved).workbook())
     )
-    assert live == pytest.approx(headless, rel=1e-12)
+    assert live == [pytest.approx(v, rel=1e-12) if isinstance(v, float) else v for v in headless]
 
 
 def test_uninstall_removes_what_install_wrote_and_doctor_follows(tmp_path):

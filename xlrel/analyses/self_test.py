@@ -83,6 +83,8 @@ def write_self_test(template: Template) -> None:
     overall = Calculated(f"=IF(COUNTIF({verdicts},{passed})={len(rows)},{passed},{failed})")
     sheet.write((4, 1), overall, palette.TITLE, {"font_size": 24})
     sheet.table(_TOP, _COLUMNS, rows, wrapped=True)
+    for row, (formula, printed) in enumerate(cases, _TOP):
+        sheet.native.set_row(row, 15 * max(len(formula) // 70 + 1, len(printed) // 24 + 1))
     for word, tone in ((passed, "good"), (failed, "bad")):
         ink, paper = palette.TONES[tone]
         look = template.drawing.workbook.add_format({"font_color": ink, "bg_color": paper})

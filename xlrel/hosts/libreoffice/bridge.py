@@ -11,6 +11,7 @@ import os
 import struct
 import subprocess
 import sys
+import uuid
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -164,7 +165,7 @@ def _outside_vba_mode(document: Any) -> Iterator[None]:
 
 
 def _bring(document: Any, path: str, ways: dict[str, str]) -> None:
-    """Every sheet is copied in before any old one is touched."""
+    """Every sheet is copied in before any old one is removed."""
     sheets = document.Sheets
     refilled = [sheets.getByName(name) for name, way in ways.items() if way == "refill"]
     if document.isReadonly() or document.isProtected() or any(s.isProtected() for s in refilled):
@@ -172,13 +173,20 @@ def _bring(document: Any, path: str, ways: dict[str, str]) -> None:
     results = _service("com.sun.star.frame.Desktop").loadComponentFromURL(
         uno.systemPathToFileUrl(path), "_blank", 0, _properties(Hidden=True)
     )
-    staged = {}
+    # A chart finds its data by the sheet's name, so the old sheet must give that name up first.
+    aside, staged = {}, {}
     try:
+        for name, way in ways.items():
+            if way == "swap" and sheets.hasByName(name):
+                aside[name] = sheets.getByName(name)
+                aside[name].Name = f"{name} {uuid.uuid4().hex[:6]}"
         for name in results.Sheets.ElementNames:
             staged[name] = sheets.getByIndex(sheets.importSheet(results, name, sheets.Count)).Name
     except Exception:
         for fresh in staged.values():
             sheets.removeByName(fresh)
+        for name, old in aside.items():
+            old.Name = name
         raise
     finally:
         results.close(True)
@@ -188,10 +196,9 @@ def _bring(document: Any, path: str, ways: dict[str, str]) -> None:
         elif way == "refill":
             _refill(sheets.getByName(name), sheets.getByName(staged[name]))
             sheets.removeByName(staged[name])
-        elif staged[name] != name:
-            sheets.moveByName(staged[name], sheets.ElementNames.index(name))
-            sheets.removeByName(name)
-            sheets.getByName(staged[name]).Name = name
+        elif name in aside:
+            sheets.moveByName(name, sheets.ElementNames.index(aside[name].Name))
+            sheets.removeByName(aside[name].Name)
     if document.CurrentController:
         document.CurrentController.setActiveSheet(sheets.getByName(next(iter(ways))))
 
