@@ -138,7 +138,12 @@ def compute(
 def new(
     template: Annotated[
         str,
-        typer.Argument(help="study, profile, audit, fmea, fmeca, functional, mapping or selftest."),
+        typer.Argument(
+            help=(
+                "study, profile, audit, fmea, fmeca, functional, mapping, rate, campaign, "
+                "demonstration, growth, life, accelerated, wearout, degradation or selftest."
+            )
+        ),
     ],
     out: Annotated[str, typer.Argument(help="The file to create: xlsx, or xlsm for buttons.")],
     lang: Annotated[

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,7 +12,15 @@ Level = Literal["error", "warning", "note"]
 LEVELS: tuple[Level, ...] = ("error", "warning", "note")
 
 InputFault = Literal[
-    "missing_input", "unreadable_input", "unknown_word", "out_of_range", "not_in_tables"
+    "missing_input",
+    "unreadable_input",
+    "unknown_word",
+    "out_of_range",
+    "not_in_tables",
+    "too_little_data",
+    "no_maximum",
+    "faulty_model",
+    "model_too_large",
 ]
 
 
@@ -68,6 +77,14 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return self.text.en
+
+
+class InputErrors(InputError):
+    """Several faults of one table. A cell shows the first; an analysis reports them all."""
+
+    def __init__(self, errors: Sequence[InputError]) -> None:
+        super().__init__(errors[0].code, errors[0].cause, errors[0].place)
+        self.errors = errors
 
 
 class Refusal(Exception):

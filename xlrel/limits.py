@@ -47,6 +47,8 @@ class Bounds:
     def allowed(self) -> Text:
         """The range in words, such as "a value from 0 to 100"."""
         kind = Text("a whole number", "un entier") if self.whole else Text("a value", "une valeur")
+        if self.low == -math.inf and self.high == math.inf:
+            return kind
         if self.high == math.inf and self.exclusive:
             span = Text("above {low}", "au-dessus de {low}")
         elif self.high == math.inf:
@@ -56,3 +58,20 @@ class Bounds:
         else:
             span = Text("from {low} to {high}", "de {low} à {high}")
         return kind + span.format(low=float(self.low), high=float(self.high))
+
+
+def positive(name: Text, unit: str = "") -> Bounds:
+    return Bounds(name, 0, unit=unit, exclusive=True)
+
+
+def fraction(name: Text) -> Bounds:
+    """A probability that is neither 0 nor 1."""
+    hint = Text("For 90 %, enter 0.9.", "Pour 90 %, saisissez 0,9.")
+    return Bounds(name, 0, 1, exclusive=True, hint=hint)
+
+
+CONFIDENCE = fraction(Text("confidence", "la confiance"))
+AGE = Bounds(Text("the time", "le temps"), 0, unit="h")
+RATE = Bounds(Text("the failure rate", "le taux de défaillance"), 0, unit="FIT")
+SEED = Bounds(Text("the seed", "la graine"), 0, 2**32, whole=True)
+DEFAULT_SEED = 1

@@ -122,9 +122,9 @@ def _columns_page() -> list[str]:
         "# Columns",
         "The columns of each table. [Tables](tables.md) has the rules for finding them.",
     ]
-    from xlrel.analyses.registry import TABLE_KINDS
+    from xlrel.analyses.registry import FORM_KINDS, TABLE_KINDS
 
-    for kind in TABLE_KINDS:
+    for kind in (*TABLE_KINDS, *FORM_KINDS):
         headings = ["English", "French", "Holds", "Required", "Meaning", "Other headings"]
         blocks += [
             f"## {kind.name.capitalised().en}",

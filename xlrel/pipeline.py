@@ -196,7 +196,7 @@ def _settled(
 ) -> Evaluation:
     """Formulas may read our sheets, so go round until those sheets no longer change."""
     unverified = findings_sheet.unverified(package, book)
-    referenced = result_sheets.referenced(package, book, registry.SHEET_NAMES)
+    referenced = result_sheets.referenced(package, book, registry.sheet_names(book))
     now, previous = datetime.now(), None
     for _ in range(_MAX_ROUNDS):
         calculation = calculate(book, Caller(request.language), now, unverified, watched)
@@ -222,9 +222,8 @@ def _pages(
 ) -> list[Page]:
     """A sheet that something refers to stays, empty if need be."""
     pages = {page.name: page for analysis in analyses for page in analysis.pages}
-    alone = not any(
-        sheet.visible and sheet.name not in registry.SHEET_NAMES for sheet in book.sheets
-    )
+    ours = registry.sheet_names(book)
+    alone = not any(sheet.visible and sheet.name not in ours for sheet in book.sheets)
     if remarks or alone or findings_sheet.NAME in referenced:
         pages[findings_sheet.NAME] = findings_sheet.page(remarks)
     for name in sorted(referenced - set(pages)):
@@ -239,7 +238,9 @@ def _written(evaluation: Evaluation) -> Package:
         store.mark_calculated(package, book)
     parts = result_sheets.put_pages(package, book, evaluation.pages, evaluation.workspace.language)
     stale = [
-        sheet for name in registry.SHEET_NAMES if name not in parts and (sheet := book.sheet(name))
+        sheet
+        for name in registry.sheet_names(book)
+        if name not in parts and (sheet := book.sheet(name))
     ]
     for sheet in stale:
         result_sheets.remove_sheet(package, book, sheet)

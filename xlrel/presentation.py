@@ -11,6 +11,7 @@ from xlrel.findings import Place
 from xlrel.language import NOTHING, Language, Text, located, spell
 
 Tone = Literal["", "good", "warning", "bad"]
+SMALL_PROBABILITY = 1e-3
 Style = Literal["text", "prose", "number", "integer", "percent", "probability"]
 
 
@@ -87,6 +88,47 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Trace:
+    """One curve of a plot, from some `rows` of a listing. Without a `name` it has no legend."""
+
+    listing: Listing
+    x: str
+    y: str
+    name: Text | None = None
+    style: Literal["line", "dashed", "points"] = "line"
+    colour: int = 0
+    rows: range | None = None
+
+    def points(self) -> list[tuple[float, float]]:
+        x, y, rows = self.listing.index(self.x), self.listing.index(self.y), self.listing.rows
+        pairs = (
+            (rows[n][x], rows[n][y]) for n in (range(len(rows)) if self.rows is None else self.rows)
+        )
+        return [
+            (a, b)
+            for a, b in pairs
+            if isinstance(a, float | int) and isinstance(b, float | int) and math.isfinite(a + b)
+        ]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Curves and points on numeric axes.
+
+    `ruling` replaces the vertical scale, as on probability paper: its columns are a label, the left
+    edge, and a height.
+    """
+
+    title: Text
+    x_title: Text
+    y_title: Text
+    traces: Sequence[Trace]
+    log_x: bool = False
+    log_y: bool = False
+    ruling: Listing | None = None
+
+
+@dataclass(frozen=True)
 class Page:
     """One result sheet: the answer, then charts, then tables. `name` is never translated."""
 
@@ -95,7 +137,7 @@ class Page:
     lines: Sequence[Text] = ()
     figures: Sequence[Figure] = ()
     listings: Sequence[Listing] = ()
-    charts: Sequence[Chart] = ()
+    charts: Sequence[Chart | Plot] = ()
     pages_wide: int = 1
 
 
@@ -109,7 +151,7 @@ def shown(item: Item, style: Style, language: Language) -> str:
         return "" if item is None else spell(item, language)
     if style == "percent":
         digits = f"{100 * item:.1f} %"
-    elif style == "probability":
+    elif style == "probability" and not 0 < item < SMALL_PROBABILITY:
         digits = f"{item:.{probability_decimals(item)}f}"
     elif 1000 <= abs(item) < 1e12:
         digits = f"{item:,.0f}".replace(",", " ")

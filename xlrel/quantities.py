@@ -41,6 +41,9 @@ def _spelt(*groups: tuple[str, float]) -> dict[str, tuple[float, float]]:
 
 NUMBER = Quantity("", _spelt(("%", 0.01)))
 PERCENT = Quantity("%", _spelt(("% rh hr pct percent pourcent", 1)))
+# A stress or a reading, in whatever unit its author keeps to.
+AS_TYPED = Quantity("", _spelt(("% v a w", 1)))
+VOLTS = Quantity("V", _spelt(("v volt volts", 1), ("kv", 1e3)))
 HOURS = Quantity(
     "h",
     _spelt(

@@ -18,6 +18,12 @@ from xlrel.workbook.values import VALUE_ERROR, CellError, Date, Grid
 DATE = {"date": [2025, 1, 2]}
 
 
+def argument(word):
+    if word.startswith("{"):
+        return [[json.loads(item)] for item in word.strip("{}").split(";")]
+    return json.loads(word) if word else "omitted"
+
+
 def example_calls():
     """Each function's example, then with each argument in turn blank, wrong, or a range."""
     workbook = load(io.BytesIO(build("selftest", Order())))
@@ -26,7 +32,7 @@ def example_calls():
     for name, function in FUNCTIONS.items():
         written = re.search(rf"{name}\(([^()]*)\)", function.example)[1]
         words = [word.strip() for word in written.split(",")] if written else []
-        given = [tables.get(word) or (json.loads(word) if word else "omitted") for word in words]
+        given = [tables.get(word) or argument(word) for word in words]
         given += ["omitted"] * (len(function.parameters) - len(given))
         calls.append([name, *given])
         for n, value in enumerate(given):

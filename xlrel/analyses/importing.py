@@ -20,8 +20,9 @@ from xlrel.analyses.prediction.rating import rate_study
 from xlrel.analyses.prediction.template import write_library, write_models, write_parts
 from xlrel.analyses.profile.reading import choose_profile, read_entries
 from xlrel.analyses.profile.template import write_profiles, write_schedule
-from xlrel.analyses.registry import TABLE_KINDS
+from xlrel.analyses.registry import FORM_KINDS, TABLE_KINDS
 from xlrel.analyses.settings import read_settings, write_settings
+from xlrel.analyses.testplans import growth
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.findings import InputError
@@ -37,7 +38,7 @@ from xlrel.workbook.values import Grid, Scalar
 
 
 def known_headings(rows: list[list[Scalar]]) -> int:
-    headers = (best_header(rows, kind) for kind in TABLE_KINDS)
+    headers = (best_header(rows, kind) for kind in (*TABLE_KINDS, *FORM_KINDS))
     known = [len(header.headings) for header in headers if header]
     sections = find_sections(Grid(rows), (), ())[:1]
     known += [sum(column.label is not None for column in s.columns) for s in sections]
@@ -59,7 +60,10 @@ def as_workbook(
     if not makes_study(data):
         template = Template(data.language)
         for sheet in data.sheets:
-            template.copy(sheet.grid)
+            # Only the file's name tells a growth test from life data.
+            is_growth = len(data.sheets) == 1 and growth.GROWTH_WORDS.search(data.name)
+            name = growth.FORM.name.render(data.language) if is_growth else sheet.name
+            template.copy(Grid(sheet.grid.rows, name))
         return template.finish()
 
     template, readings = Template(data.language, macros=macros), _readings(data)

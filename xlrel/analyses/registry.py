@@ -12,6 +12,8 @@ from xlrel.analyses.fmea import results as fmea
 from xlrel.analyses.fmea.mapping import MAPPING, OPTIONS, SCALE_WORDS
 from xlrel.analyses.fmea.reading import find_worksheets
 from xlrel.analyses.fmeca import results as fmeca
+from xlrel.analyses.forms import solving
+from xlrel.analyses.forms.catalogue import FORMS, find_forms
 from xlrel.analyses.functional import results as functional
 from xlrel.analyses.functional.columns import ENVIRONMENT, FUNCTIONS, SPECIFICATION
 from xlrel.analyses.prediction import part_pages
@@ -27,6 +29,7 @@ from xlrel.functions.audit_table import AUDIT, RUGGEDISING_TABLE
 from xlrel.functions.fides_board import FUNCTION_COUNTS, STRESS_SHARES
 from xlrel.functions.fmeca_sheet.columns import FMECA
 from xlrel.functions.life_profile_columns import LIFE_PROFILE
+from xlrel.workbook.book import Book
 
 
 def _audit(workspace: Workspace) -> Analysis | None:
@@ -48,12 +51,17 @@ def _failure_modes(workspace: Workspace) -> list[Analysis]:
     return found
 
 
+def _forms(workspace: Workspace) -> list[Analysis]:
+    return solving.analyse(workspace.get(find_forms))
+
+
 ANALYSES: tuple[Callable[[Workspace], Analysis | list[Analysis] | None], ...] = (
     prediction.analyse,
     _failure_modes,
     functional.analyse,
     _audit,
     _profile,
+    _forms,
 )
 SHEET_NAMES = (
     prediction.NAME,
@@ -69,6 +77,7 @@ SHEET_NAMES = (
     functional.NAME,
     audit.NAME,
     profile.NAME,
+    *(form.page for form in FORMS),
     findings_sheet.NAME,
 )
 TABLE_KINDS = (
@@ -76,6 +85,17 @@ TABLE_KINDS = (
     AUDIT, RUGGEDISING_TABLE, FUNCTION_COUNTS, STRESS_SHARES,
     FMECA, OPTIONS, MAPPING, SCALE_WORDS, ENVIRONMENT, FUNCTIONS, SPECIFICATION,
 )  # fmt: skip
+FORM_KINDS = tuple(kind for form in FORMS for kind in (form.labels, form.table) if kind)
+
+
+def sheet_names(book: Book) -> list[str]:
+    """Return the names that are ours: those above, and the numbered sheets of a repeated form."""
+    pages = {form.page for form in FORMS}
+    stems = ((sheet.name, *sheet.name.rpartition(" ")) for sheet in book.sheets)
+    return [
+        *SHEET_NAMES,
+        *(name for name, stem, _, number in stems if stem in pages and number.isdigit()),
+    ]
 
 
 def analyse(workspace: Workspace) -> list[Analysis]:

@@ -26,6 +26,16 @@ _TABLES: dict[str, Rows] = {
     "Ruggedising": [("Number", "Weight", "Level"), (169, 7, "N4"), (157, 7, "N1")],
     "Functions": [("Function", "Quantity"), ("cpu_complex", 1), ("clock", 2)],
     "Shares": [("Mechanism", "Share"), ("vibration", 1)],
+    "Lives": [
+        ("Time", "Stress"),
+        *((time, 20000) for time in (900, 1400, 1900, 2600)),
+        *((time, 20010) for time in (520, 760, 1150, 1500)),
+        *((time, 20020) for time in (230, 410, 560, 840)),
+    ],
+    "Readings": [
+        ("Unit", "Time", "Reading"),
+        *(("A", 500 * n, wear) for n, wear in enumerate((0, 1.2, 1.9, 3.1, 4))),
+    ],
     "Fmeca": [
         ("Item", "Failure mode", "Severity class", "Alpha", "Failure rate (FIT)", "Time (h)"),
         ("R1", "open", 2, 0.59, 20, 1000),

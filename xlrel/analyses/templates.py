@@ -13,6 +13,7 @@ from xlrel.analyses.example_rows import example_rows
 from xlrel.analyses.fmea.reading import find_worksheets
 from xlrel.analyses.fmea.template import write_fmea, write_mapping
 from xlrel.analyses.fmeca import template as fmeca
+from xlrel.analyses.forms.catalogue import FORM_TEMPLATES, write_forms
 from xlrel.analyses.functional import results as functional
 from xlrel.analyses.functional.reading import read_product
 from xlrel.analyses.functional.template import write_functional
@@ -41,6 +42,7 @@ TEMPLATES = Vocabulary(
         "fmeca": Text("fmeca", "amdec"),
         "functional": Text("functional", "fonctionnelle"),
         "mapping": Text("mapping", "correspondance"),
+        **{name: words for name, (words, _) in FORM_TEMPLATES.items()},
         "selftest": Text("selftest", "autotest"),
     },
     {
@@ -71,7 +73,10 @@ class Order:
 
 def build(name: str, order: Order) -> bytes:
     template = Template(order.language, macros=order.macros)
-    _BUILDERS[TEMPLATES.key(name)](template, order)
+    if (key := TEMPLATES.key(name)) in FORM_TEMPLATES:
+        write_forms(template, key, order.blank)
+    if key in _BUILDERS:
+        _BUILDERS[key](template, order)
     return template.finish()
 
 
@@ -154,6 +159,7 @@ _BUILDERS: dict[str, Callable[[Template, Order], None]] = {
     "fmea": _fmea,
     "fmeca": _fmeca,
     "functional": lambda template, order: write_functional(template, not order.blank),
+    "campaign": lambda template, order: write_profiles(template, order.profiles()),
     "selftest": lambda template, _: write_self_test(template),
     "mapping": lambda template, _: write_mapping(template, []),
 }

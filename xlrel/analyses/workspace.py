@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from xlrel.findings import InputError, Level, Place, Remark
+from xlrel.findings import InputError, InputErrors, Level, Place, Remark
 from xlrel.language import Language, Text
 from xlrel.presentation import Figure, Listing, Page, as_data
 from xlrel.workbook.addresses import Area, Position
@@ -16,6 +16,7 @@ from xlrel.workbook.book import Book, Sheet
 from xlrel.workbook.calculation import Calculation
 from xlrel.workbook.store import Changes, current_values
 from xlrel.workbook.tables import Table, TableKind, find_table
+from xlrel.workbook.tables.headings import stems
 from xlrel.workbook.tables.records import SEARCHED_ROWS
 from xlrel.workbook.values import Grid, Scalar
 
@@ -76,6 +77,12 @@ class SheetData:
     @cached_property
     def head(self) -> Grid:
         return Grid(self._rows(SEARCHED_ROWS), self.name)
+
+    @cached_property
+    def words(self) -> set[str]:
+        """Whatever its first rows could be a heading for."""
+        texts = {cell for row in self.head.rows for cell in row if isinstance(cell, str)}
+        return {stem for text in texts for stem in stems(text)}
 
     @cached_property
     def grid(self) -> Grid:
@@ -140,7 +147,8 @@ class Workspace:
         self.remarks.append(Remark(level, code, text.capitalised(), place))
 
     def report(self, error: InputError, place: Place | None = None) -> None:
-        self.say("error", error.code, error.cause, error.place or place)
+        for each in error.errors if isinstance(error, InputErrors) else [error]:
+            self.say("error", each.code, each.cause, each.place or place)
 
     def adopt(self, remark: Remark, place: Place | None) -> None:
         self.say(remark.level, remark.code, remark.text, remark.place or place)
@@ -150,7 +158,8 @@ class Workspace:
 class Analysis(Mapping[str, Any]):
     """The results of one analysis. As a mapping, it is its object in the JSON.
 
-    `listings` are its own tables, if it shares its pages with other analyses.
+    `listings` are its own tables, if it shares its pages with other analyses. `model` is what
+    it solved, for the report to draw.
     """
 
     kind: str
@@ -160,6 +169,7 @@ class Analysis(Mapping[str, Any]):
     headline: Sequence[Figure] = field(default=(), repr=False)
     language: Language = "en"
     listings: Sequence[Listing] | None = field(default=None, repr=False)
+    model: object = field(default=None, repr=False)
 
     def to_json(self) -> dict[str, Any]:
         return {"kind": self.kind, "sheet": self.sheet, **self.figures}

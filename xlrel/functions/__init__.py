@@ -1,18 +1,24 @@
 """The worksheet functions. Importing a subject's module puts its functions in the registry."""
 
-from xlrel.functions import about, acceleration, chi2, fides, fides_audit, fides_board, fmeca
+from importlib import import_module
+
 from xlrel.functions.calling import Caller
 from xlrel.functions.registry import FUNCTIONS, WorksheetFunction
 
-__all__ = [
-    "FUNCTIONS",
-    "Caller",
-    "WorksheetFunction",
+__all__ = ["FUNCTIONS", "Caller", "WorksheetFunction"]
+
+_SUBJECTS = (
     "about",
-    "acceleration",
-    "chi2",
     "fides",
     "fides_audit",
     "fides_board",
     "fmeca",
-]
+    "chi2",
+    "acceleration",
+    "demonstration",
+    "growth",
+    "lifedata",
+    "wear_out",
+)
+for _subject in _SUBJECTS:
+    import_module(f"{__name__}.{_subject}")

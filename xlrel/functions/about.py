@@ -15,7 +15,13 @@ from xlrel.engine.fides import (
     user_models,
 )
 from xlrel.engine.fmeca.usual_modes import DEVICES
-from xlrel.engine.testplans import constant_rate
+from xlrel.engine.lifedata.fitting import METHODS, MODELS
+from xlrel.engine.lifedata.processes import PROCESSES
+from xlrel.engine.lifedata.stresses import STRESS_LAWS
+from xlrel.engine.testplans import acceleration, constant_rate
+from xlrel.engine.testplans.campaign import TEST_LAWS
+from xlrel.engine.testplans.growth import ESTIMATORS
+from xlrel.engine.testplans.stages import STAGED_MODELS
 from xlrel.functions.calling import Caller
 from xlrel.functions.life_profile_columns import POWER
 from xlrel.functions.registry import FUNCTIONS, Reply, Rows, worksheet_function
@@ -46,6 +52,15 @@ VOCABULARIES = (
     DEVICES,
     constant_rate.ENDINGS,
     constant_rate.CONVENTIONS,
+    constant_rate.DIVISORS,
+    acceleration.FAILURE_MECHANISMS,
+    TEST_LAWS,
+    ESTIMATORS,
+    STAGED_MODELS,
+    MODELS,
+    METHODS,
+    STRESS_LAWS,
+    PROCESSES,
 )
 _TOPIC_SPELLINGS = {
     "parts": ["part", "part types", "composants", "types"],

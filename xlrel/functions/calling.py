@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from xlrel.findings import InputError, Remark
+from xlrel.findings import InputError, InputErrors, Remark
 from xlrel.functions.coercion import coerce, coerce_table
 from xlrel.functions.registry import FUNCTIONS, Answer, Entry, Reply, WorksheetFunction
 from xlrel.language import Language, Text, located
@@ -17,7 +17,14 @@ from xlrel.workbook.calculation.library import Outcome
 from xlrel.workbook.entries import ErrorEntry
 from xlrel.workbook.values import NUM_ERROR, VALUE_ERROR, Grid, Scalar, Value
 
-_OVERFLOW = InputError(
+_OUT_OF_REACH = (
+    "out_of_range",
+    "not_in_tables",
+    "too_little_data",
+    "no_maximum",
+    "model_too_large",
+)
+OVERFLOW = InputError(
     "out_of_range",
     Text(
         "the result is too large or too small to be a number. Check the inputs and their units.",
@@ -116,16 +123,16 @@ class Caller:
             rows = [[_cell(entry, language) for entry in row] for row in reply]
             if all(math.isfinite(cell) for row in rows for cell in row if isinstance(cell, float)):
                 return Outcome(Grid(rows), remarks=remarks, language=item.language)
-            reply = _OVERFLOW
+            reply = OVERFLOW
         elif isinstance(reply, float) and not math.isfinite(reply):
-            reply = _OVERFLOW
+            reply = OVERFLOW
+        if isinstance(reply, InputErrors):
+            reply = next((e for e in reply.errors if isinstance(e, ErrorEntry)), reply.errors[0])
         if isinstance(reply, ErrorEntry):
             return Outcome(reply.value, passed_on=reply.text, language=item.language)
         if isinstance(reply, InputError):
-            out_of_reach = reply.code in ("out_of_range", "not_in_tables")
-            return Outcome(
-                NUM_ERROR if out_of_reach else VALUE_ERROR, (reply,), language=item.language
-            )
+            error = NUM_ERROR if reply.code in _OUT_OF_REACH else VALUE_ERROR
+            return Outcome(error, (reply,), language=item.language)
         assert reply is not None
         return Outcome(_cell(reply, language), remarks=remarks, language=item.language)
 
@@ -167,7 +174,7 @@ def _item(function: WorksheetFunction, cells: Sequence[Value]) -> _Item:
             if parameter.table:
                 reading = coerce_table(cell, parameter)
                 item.arguments.append(reading.content)
-                item.language = reading.language
+                item.language = reading.language or item.language
                 item.remarks += reading.remarks
             elif cell is None and not parameter.required:
                 item.arguments.append(parameter.default)
@@ -189,7 +196,7 @@ def _evaluate(function: WorksheetFunction, arguments: Sequence[object]) -> Reply
     except InputError as error:
         return error.with_traceback(None)
     except (OverflowError, ZeroDivisionError):
-        return _OVERFLOW
+        return OVERFLOW
     return reply
 
 

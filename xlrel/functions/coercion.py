@@ -36,7 +36,11 @@ def coerce_table(value: Value, parameter: Parameter) -> TableReading:
         raise ErrorEntry.of(parameter.name, value)
     if not isinstance(value, Grid):
         if is_blank(value):
-            raise _blank(parameter)
+            if parameter.required:
+                raise _blank(parameter)
+            return TableReading(None, None)
+        if parameter.table.takes_one_value:
+            return parameter.table.read(Grid([[value]]))
         cause = Text(
             "{name} is a single value. Give the range of the table, with its heading row.",
             "{name} est une valeur seule. Donnez la plage du tableau, avec sa ligne d'en-têtes.",

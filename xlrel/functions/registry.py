@@ -9,6 +9,7 @@ The type of each parameter says how cells are read for it:
 - `MayBeZero[...]`: an optional number for which 0 is a likely value. LibreOffice gives 0 for a
   skipped argument, so any other optional 0 is read there as skipped.
 - `Annotated[X, TableReader(...)]`: a range with its heading row.
+- `Series`: a row or column of values taken together, or one value.
 - `*arguments: Value`: cells as they are.
 
 The docstring has a summary, then any details, `Args:` and `Example:`. The example is the
@@ -39,6 +40,9 @@ MayBeZero = Annotated[T, "zero"]
 Celsius = Annotated[float, quantities.CELSIUS]
 CelsiusGap = Annotated[float, quantities.CELSIUS_GAP]
 Hours = Annotated[float, quantities.HOURS]
+Rate = Annotated[float, quantities.FIT]
+Percent = Annotated[float, quantities.PERCENT]
+Volts = Annotated[float, quantities.VOLTS]
 Electronvolts = Annotated[float, quantities.ELECTRONVOLTS]
 
 Entry = float | str | Text
@@ -66,6 +70,10 @@ class TableReading:
 @dataclass(frozen=True, eq=False)
 class TableReader:
     read: Callable[[Grid], TableReading]
+    takes_one_value: bool = False
+
+
+Series = Annotated[Grid, TableReader(lambda grid: TableReading(grid, None), takes_one_value=True)]
 
 
 @dataclass(frozen=True, slots=True)

@@ -83,7 +83,7 @@ def _drawn(path: Path, pages: Sequence[Page], language: Language) -> Path:
 def _results(copy: Path, only_findings: bool) -> Reply:
     evaluation = pipeline.evaluate(copy, Request(checks_live_values=True))
     pages, book = evaluation.pages, evaluation.book
-    stale = [name for name in registry.SHEET_NAMES if book.sheet(name)]
+    stale = [name for name in registry.sheet_names(book) if book.sheet(name)]
     if only_findings or not pages:
         pages = [findings_sheet.page(evaluation.remarks)]
     if only_findings:

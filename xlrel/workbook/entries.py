@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xlrel.findings import InputError, Place
 from xlrel.language import Text
-from xlrel.quantities import HOURS, NUMBER, PERCENT, Quantity, read_number, tidy
+from xlrel.quantities import HOURS, NUMBER, Quantity, read_number, tidy
 from xlrel.workbook.values import CellError, Date, Duration, Percentage, Scalar
 
 
@@ -45,7 +45,7 @@ def as_number(
     if isinstance(value, str):
         number, has_unit = read_number(value, quantity, decimal_mark)
         return number if has_unit else number * conversion[0] + conversion[1]
-    if isinstance(value, Percentage) and quantity is PERCENT:
+    if isinstance(value, Percentage) and quantity.conversion("%") == (1, 0):
         return round(value * 100, 12)
     if isinstance(value, Duration) and quantity is HOURS:
         return round(value * 24, 10)

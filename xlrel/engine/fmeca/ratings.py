@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from xlrel.engine.fmeca.tables import table
+from xlrel.engine.data import data_rows
 from xlrel.language import Text
 from xlrel.limits import Bounds
 
@@ -36,7 +36,7 @@ def action_priority(severity: float, occurrence: float, detection: float) -> str
         Bounds(name, 1, 10, whole=True).check(rating)
     return next(
         row["priority"]
-        for row in table("action_priority")
+        for row in data_rows(__package__, "action_priority.csv")
         if all(
             int(row[f"{x}_min"]) <= value <= int(row[f"{x}_max"]) for x, value in ratings.items()
         )
@@ -50,7 +50,11 @@ def ecss_probability_number(probability: float) -> int:
     2
     """
     _PROBABILITY.check(probability)
-    levels = (row for row in table("ecss_probability") if probability > float(row["above"]))
+    levels = (
+        row
+        for row in data_rows(__package__, "ecss_probability.csv")
+        if probability > float(row["above"])
+    )
     return max((int(row["number"]) for row in levels), default=1)
 
 

@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from xlrel.engine.fmeca.tables import table
+from xlrel.engine.data import data_rows
 from xlrel.language import Text
 from xlrel.words import Vocabulary
 
 DEVICES = Vocabulary(
     "devices",
     Text("type of part", "type de composant"),
-    {row["device"]: Text(row["label_en"], row["label_fr"]) for row in table("devices")},
-    {row["device"]: [row["name_in_source"]] for row in table("devices")},
+    {
+        row["device"]: Text(row["label_en"], row["label_fr"])
+        for row in data_rows(__package__, "devices.csv")
+    },
+    {row["device"]: [row["name_in_source"]] for row in data_rows(__package__, "devices.csv")},
 )
 
 
@@ -28,7 +31,7 @@ class UsualModes:
 
 def device_of(part: str) -> str | None:
     """Return the type of a FIDES part such as `resistor/melf`, or of a kind such as `relay`."""
-    rows = table("part_devices")
+    rows = data_rows(__package__, "part_devices.csv")
     return next((row["device"] for row in rows if part.startswith(row["part_starts_with"])), None)
 
 
@@ -41,10 +44,10 @@ def usual_modes(device: str) -> UsualModes:
     key = DEVICES.key(device)
     shares = {
         Text(row["mode_en"], row["mode_fr"]): float(row["share"])
-        for row in table("failure_modes")
+        for row in data_rows(__package__, "failure_modes.csv")
         if row["device"] == key
     }
-    (source,) = (row for row in table("devices") if row["device"] == key)
+    (source,) = (row for row in data_rows(__package__, "devices.csv") if row["device"] == key)
     origin = Text("{device}, in {edition}", "{device}, d'après {edition}").format(
         device=DEVICES.labels[key], edition=source["edition"]
     )

@@ -1,4 +1,4 @@
-"""Confidence bounds on a constant failure rate, from cumulative test hours and failures."""
+"""Estimates and bounds of a constant failure rate, from cumulative test hours and failures."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from xlrel.engine.arrays import FloatArray, checked
 from xlrel.findings import InputError
 from xlrel.language import Text
-from xlrel.limits import Bounds
+from xlrel.limits import AGE, CONFIDENCE, Bounds, positive
 from xlrel.words import Vocabulary
 
 FIT_HOURS = 1e9
@@ -29,17 +29,80 @@ CONVENTIONS = Vocabulary(
     Text("convention", "convention"),
     {"2r": Text("2r", "2r"), "2r+2": Text("2r+2", "2r+2")},
 )
-
-_HOURS = Bounds(Text("the test time", "la durée d'essai"), 0, unit="h", exclusive=True)
-_FAILURES = Bounds(Text("the number of failures", "le nombre de défaillances"), 0, whole=True)
-_SIDES = Bounds(Text("sides", "sides"), 1, 2, whole=True)
-_CONFIDENCE = Bounds(
-    Text("confidence", "la confiance"),
-    0,
-    1,
-    exclusive=True,
-    hint=Text("For 90 %, enter 0.9.", "Pour 90 %, saisissez 0,9."),
+DIVISORS = Vocabulary(
+    "divisors", Text("divisor", "diviseur"), {"r": Text("r", "r"), "r+1": Text("r+1", "r+1")}
 )
+
+TEST_HOURS = Bounds(Text("the test time", "la durée d'essai"), 0, unit="h", exclusive=True)
+FAILURES = Bounds(Text("the number of failures", "le nombre de défaillances"), 0, whole=True)
+_SIDES = Bounds(Text("sides", "sides"), 1, 2, whole=True)
+UNITS = Bounds(Text("the number of units", "le nombre d'unités"), 1, whole=True)
+_PRIOR_RATE = positive(Text("the prior rate", "le taux a priori"), "FIT")
+_PRIOR_WEIGHT = positive(Text("the prior's weight", "le poids de l'a priori"))
+
+
+def cumulative_hours(
+    units: float, end_hours: float | None, failure_hours: ArrayLike = (), replaced: bool = False
+) -> float:
+    """Return the hours run by all the units. With no `end_hours`, the last failure ends the test.
+
+    >>> cumulative_hours(10, 1000, [200, 700]), cumulative_hours(10, None, [200, 700], True)
+    (8900.0, 7000.0)
+    """
+    times, count = checked(failure_hours, AGE), UNITS.check(units)
+    if end_hours is None and not times.size:
+        cause = Text(
+            "the test has no end. Enter its length, or its failure times.",
+            "l'essai n'a pas de fin. Saisissez sa durée, ou ses instants de défaillance.",
+        )
+        raise InputError("missing_input", cause)
+    end = TEST_HOURS.check(float(times.max()) if end_hours is None else end_hours)
+    checked(times, Bounds(Text("a failure time", "un instant de défaillance"), 0, end, "h"))
+    if replaced:
+        return float(count * end)
+    if times.size > count:
+        cause = Text(
+            "there are more failures than units. Check both, or say that failed units were "
+            "replaced.",
+            "il y a plus de défaillances que d'unités. Vérifiez, ou indiquez que les unités "
+            "défaillantes ont été remplacées.",
+        )
+        raise InputError("out_of_range", cause)
+    return float(times.sum() + (count - times.size) * end)
+
+
+def mtbf_estimate(hours: ArrayLike, failures: ArrayLike, divisor: str = "r") -> FloatArray:
+    """Return T / r, the likeliest MTBF. Some courses take T / (r + 1) for a test ended by time."""
+    count = checked(failures, FAILURES) + (DIVISORS.key(divisor) == "r+1")
+    if np.any(count == 0):
+        cause = Text(
+            "with no failure the MTBF has no estimate. Use its lower bound.",
+            "sans défaillance, le MTBF n'a pas d'estimation. Utilisez sa borne inférieure.",
+        )
+        raise InputError("too_little_data", cause)
+    return checked(hours, TEST_HOURS) / count
+
+
+def posterior_lambda_fit(
+    prior_fit: float,
+    prior_failures: float,
+    hours: float,
+    failures: float,
+    confidence: float | None = None,
+) -> float:
+    """Return the mean of the rate after the data, or its upper bound at a confidence, in FIT.
+
+    The prior is a gamma law of mean `prior_fit`, worth `prior_failures` failures (its shape).
+
+    >>> posterior_lambda_fit(100, 2, 2e7, 0)
+    50.0
+    """
+    from scipy.special import gammaincinv
+
+    shape = _PRIOR_WEIGHT.check(prior_failures) + FAILURES.check(failures)
+    exposure = prior_failures * FIT_HOURS / _PRIOR_RATE.check(prior_fit) + AGE.check(hours)
+    count = shape if confidence is None else gammaincinv(shape, CONFIDENCE.check(confidence))
+    return float(FIT_HOURS * count / exposure)
 
 
 def mtbf_lower(
@@ -62,7 +125,7 @@ def mtbf_lower(
     count, ending = _failures_and_ending(failures, ended_by)
     half_degrees = count + 1 if ending == "time" else count
     half_chi2: FloatArray = gammainccinv(half_degrees, _risk(confidence, sides))
-    return checked(hours, _HOURS) / half_chi2
+    return checked(hours, TEST_HOURS) / half_chi2
 
 
 def mtbf_upper(
@@ -96,7 +159,7 @@ def mtbf_upper(
             ),
         )
     half_chi2: FloatArray = gammaincinv(half_degrees, _risk(confidence, sides))
-    return checked(hours, _HOURS) / half_chi2
+    return checked(hours, TEST_HOURS) / half_chi2
 
 
 def lambda_upper_fit(
@@ -115,7 +178,7 @@ def lambda_upper_fit(
 def _failures_and_ending(
     failures: ArrayLike, ended_by: str
 ) -> tuple[FloatArray, Literal["time", "failures"]]:
-    count = checked(failures, _FAILURES)
+    count = checked(failures, FAILURES)
     if ENDINGS.key(ended_by) == "time":
         return count, "time"
     if np.any(count == 0):
@@ -131,4 +194,4 @@ def _failures_and_ending(
 
 
 def _risk(confidence: ArrayLike, sides: float) -> FloatArray:
-    return (1 - checked(confidence, _CONFIDENCE)) / _SIDES.check(sides)
+    return (1 - checked(confidence, CONFIDENCE)) / _SIDES.check(sides)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from xlrel.analyses.forms.catalogue import FORM_TEMPLATES
 from xlrel.hosts.basic import literal
 from xlrel.hosts.help_pages import BUTTONS
 from xlrel.language import Text
@@ -21,6 +22,7 @@ _TEMPLATES = {
     "functional": Text("Functional analysis", "Analyse fonctionnelle"),
     "fmea": Text("FMEA", "AMDE"),
     "fmeca": Text("FMECA", "AMDEC"),
+    **{name: label for name, (_, label) in FORM_TEMPLATES.items()},
     "selftest": Text("Self-test", "Autotest"),
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from xlrel.language import Language, Text, spell
 from xlrel.presentation import (
+    SMALL_PROBABILITY,
     Field,
     Figure,
     Item,
@@ -23,7 +24,7 @@ from xlrel.presentation import (
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import LAST_ROW, quoted
 from xlrel.workbook.palette import Drawing
-from xlrel.workbook.result_sheets.charts import CHART_ROWS, draw_chart
+from xlrel.workbook.result_sheets.charts import CHART_ROWS, draw_chart, has_data
 
 _MOST_LINKS = 2000
 _MOST_RULED_ROWS = 5000
@@ -44,7 +45,7 @@ def number_format(value: float, style: Style) -> str:
     """Return a format that shows three or four significant digits."""
     if style in _FORMATS or isinstance(value, int):
         return _FORMATS.get(style, _FORMATS["integer"])
-    if style == "probability":
+    if style == "probability" and not 0 < value < SMALL_PROBABILITY:
         return "0." + "0" * probability_decimals(value)
     size = abs(value)
     if size and not 1e-3 <= size < 1e10:
@@ -87,7 +88,7 @@ class _PageWriter:
         self.row += bool(page.figures)
         for figure in page.figures:
             self._figure(figure)
-        charts = [chart for chart in page.charts if chart.listing.rows]
+        charts = [chart for chart in page.charts if has_data(chart)]
         chart_row = self.row + 1
         if charts:
             self.row += math.ceil(len(charts) / 2) * CHART_ROWS + 1
@@ -103,9 +104,7 @@ class _PageWriter:
             )
         half = int(sum(self.widths) * _PIXELS_A_LETTER + 5 * len(self.widths)) // 2
         for number, chart in enumerate(charts):
-            drawn = draw_chart(
-                self.drawing, chart, page.name, first_rows[chart.listing.key], self.language
-            )
+            drawn = draw_chart(self.drawing, chart, page.name, first_rows, self.language)
             drawn.set_size({"width": half - 8, "height": CHART_ROWS * 20 - 10})
             sheet.insert_chart(
                 chart_row + number // 2 * CHART_ROWS, 0, drawn, {"x_offset": number % 2 * half}

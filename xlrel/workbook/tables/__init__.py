@@ -1,8 +1,15 @@
 """Tables as people lay them out, found by their headings. `docs/tables.md` has the rules."""
 
-from xlrel.workbook.tables.declaration import Column, TableKind
+from xlrel.workbook.tables.declaration import Column, TableKind, column
 from xlrel.workbook.tables.labelled import labelled_values
-from xlrel.workbook.tables.records import Record, Table, check_unambiguous, find_table, read_table
+from xlrel.workbook.tables.records import (
+    Record,
+    Table,
+    check_unambiguous,
+    find_table,
+    read_each,
+    read_table,
+)
 
 __all__ = [
     "Column",
@@ -10,7 +17,9 @@ __all__ = [
     "Table",
     "TableKind",
     "check_unambiguous",
+    "column",
     "find_table",
     "labelled_values",
+    "read_each",
     "read_table",
 ]

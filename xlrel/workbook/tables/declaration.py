@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from xlrel.language import NOTHING, Language, Text
@@ -42,6 +42,38 @@ class Column:
         return f"{heading} ({unit})" if unit and unit != heading else heading
 
 
+Measure = tuple[Quantity, Bounds]
+
+
+def column(
+    key: str,
+    en: str,
+    fr: str,
+    holds: Measure | Vocabulary | None,
+    help_en: str,
+    help_fr: str,
+    *,
+    required: bool = False,
+    width: float = 14,
+) -> Column:
+    """Declare a column in short. In each language its other spellings follow, after `|`."""
+    (first_en, _, others_en), (first_fr, _, others_fr) = en.partition("|"), fr.partition("|")
+    heading, bounds = Text(first_en, first_fr), None
+    if isinstance(holds, tuple):
+        bounds = replace(holds[1], name=heading, unit=holds[0].unit)
+    content = holds[0] if isinstance(holds, tuple) else holds
+    return Column(
+        key,
+        heading,
+        content,
+        bounds,
+        required,
+        Text(others_en, others_fr),
+        Text(help_en, help_fr),
+        width=width,
+    )
+
+
 @dataclass(frozen=True, slots=True)
 class Spelling:
     """A known heading. The lower its rank, the surer it is; it may be of both languages."""
@@ -53,11 +85,15 @@ class Spelling:
 
 @dataclass(frozen=True, eq=False)
 class TableKind:
-    """Beside its required columns, a table must have all those of one of the sets in `one_of`."""
+    """Beside its required columns, a table must have all those of one of the sets in `one_of`.
+
+    A row with fewer than `least` known headings is no heading row.
+    """
 
     name: Text
     columns: tuple[Column, ...]
     one_of: tuple[tuple[str, ...], ...] = ()
+    least: int = 2
 
     def __getitem__(self, key: str) -> Column:
         return self._by_key[key]

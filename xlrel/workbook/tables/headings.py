@@ -99,7 +99,7 @@ def header_at(rows: Sequence[Sequence[Scalar]], number: int, kind: TableKind) ->
             found = (upper[0], conversion) if conversion else None
         if found:
             _add(header, Heading(index, own or " ".join(stack), *found))
-    return header if len(header.headings) > 1 else None
+    return header if len(header.headings) >= kind.least else None
 
 
 def with_unit_row(rows: Sequence[Sequence[Scalar]], header: Header) -> Header:
@@ -160,6 +160,13 @@ def recognise(cell: str, kind: TableKind) -> tuple[Spelling, Conversion] | None:
         if conversion:
             return known, _SAME_UNIT if _unit(trailing[1], known.column) else conversion
     return None
+
+
+def stems(cell: str) -> set[str]:
+    """Return the folded words that a cell could be a heading for, whatever the table."""
+    text = _label(cell)
+    parts = (pattern.fullmatch(text) for pattern in (_BRACKETED, _TRAILING_UNIT))
+    return {fold(text), *(fold(match[1]) for match in parts if match)}
 
 
 def _unit(text: str, column: Column) -> Conversion | None:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TypeVar
 
-from xlrel.findings import InputError, InputFault, Place
+from xlrel.findings import InputError, InputErrors, InputFault, Place
 from xlrel.language import Text, listing, located
 from xlrel.quantities import Quantity, decimal_mark_of, tidy
 from xlrel.words import Vocabulary, nearest
@@ -20,6 +21,8 @@ _TOTAL = re.compile(
     r"\W*(?:(?:sub|sous|grand)[ -]?)?(?:totals?|totaux|sum|somme|cumul|σ)\b", re.IGNORECASE
 )
 SEARCHED_ROWS = 300
+ENTER_IT = Text("Enter it.", "Renseignez cette cellule.")
+T = TypeVar("T")
 _NO_VALUE = ("-", "–", "—")
 
 
@@ -68,8 +71,8 @@ class Record:
 
     def place(self, key: str | None = None) -> Place | None:
         heading = self.header.headings.get(key or "")
-        first = min(heading.index for heading in self.header.headings.values())
-        return self.table.grid.place(self.row, heading.index if heading else first)
+        heading = heading or min(self.header.headings.values(), key=lambda h: h.index, default=None)
+        return self.table.grid.place(self.row, heading.index) if heading else None
 
     @property
     def is_total(self) -> bool:
@@ -103,6 +106,11 @@ class Record:
         except InputError as error:
             raise self.error(key, error.code, error.cause) from None
 
+    def needed(self, key: str) -> float:
+        if (number := self.number(key)) is None:
+            raise self.blank(key, ENTER_IT)
+        return number
+
     def error(self, key: str | None, code: InputFault, cause: Text) -> InputError:
         """Return an error that names a cell of this row."""
         place = self.place(key)
@@ -122,6 +130,19 @@ class Record:
         if isinstance(value, CellError):
             raise ErrorEntry.of(self.table.kind[key].heading, value, self.place(key))
         return value
+
+
+def read_each(records: Iterable[Record], read: Callable[[Record], T]) -> list[T]:
+    """Read every row, and raise all their faults together."""
+    values, errors = [], []
+    for record in records:
+        try:
+            values.append(read(record))
+        except InputError as error:
+            errors.append(error if error.place else record.error(None, error.code, error.cause))
+    if errors:
+        raise InputErrors(errors)
+    return values
 
 
 def read_table(grid: Grid, kind: TableKind) -> Table:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import io
 import math
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlrel.language import Language, Text, spell
@@ -25,6 +25,7 @@ CHECK = Column("check", Text("Check", "Contrôle"), width=34)
 _SHOWN_AS: dict[type, str] = {Date: "yyyy-mm-dd", Duration: "[h]:mm", Percentage: "0%"}
 _LISTS = Text("Lists", "Listes")
 _LONGEST_NAME = 31
+_MOST_FROZEN = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -171,6 +172,7 @@ class TemplateSheet:
         columns: Sequence[Column],
         rows: Sequence[Mapping[str, Content]],
         wrapped: bool = False,
+        as_text: Container[str] = (),
     ) -> Area:
         """Write headings on row `top` and the rows under them. Return the range of both."""
         self.native.set_row(top - 1, 32)
@@ -184,6 +186,11 @@ class TemplateSheet:
             if column.key == CHECK.key:
                 look["font_color"] = palette.TONES["bad"][0]
             look["text_wrap"] = wrapped or column.width >= 60
+            if column.key in as_text:
+                look["num_format"] = "@"
+                column = replace(column, bounds=None)
+                letter = column_letters(index + 1)
+                self.native.ignore_errors({"number_stored_as_text": f"{letter}1:{letter}1048576"})
             for offset, row in enumerate(rows, 1):
                 self.entry(
                     (top + offset, index + 1), self._labelled(column, row.get(column.key)), look
@@ -192,7 +199,8 @@ class TemplateSheet:
                 self.native.data_validation(
                     top, index, top + len(rows) - 1, index, self._validation(column)
                 )
-        self.native.freeze_panes(top, 0)
+        if top <= _MOST_FROZEN:
+            self.native.freeze_panes(top, 0)
         self.native.repeat_rows(top - 1)
         return Area(top, 1, top + len(rows), len(columns))
 
@@ -225,7 +233,9 @@ class TemplateSheet:
                 "validate": "integer" if bounds.whole else "decimal",
                 "error_message": enter.render(language),
             }
-            if math.isinf(bounds.high):
+            if math.isinf(bounds.low):
+                rule["validate"] = "any"
+            elif math.isinf(bounds.high):
                 rule |= {"criteria": ">" if bounds.exclusive else ">=", "value": bounds.low}
             else:
                 rule |= {"criteria": "between", "minimum": bounds.low, "maximum": bounds.high}
@@ -240,7 +250,9 @@ def letters(columns: Sequence[Column]) -> dict[str, str]:
 def out_of_bounds(cell: str, column: Column) -> str:
     """Return a formula's test that a cell holds something that its column does not allow."""
     assert column.bounds is not None
-    tests = [f"{cell}{'<=' if column.bounds.exclusive else '<'}{column.bounds.low:g}"]
+    tests = [f"ISTEXT({cell})"]
+    if math.isfinite(column.bounds.low):
+        tests.append(f"{cell}{'<=' if column.bounds.exclusive else '<'}{column.bounds.low:g}")
     if math.isfinite(column.bounds.high):
         tests.append(f"{cell}>{column.bounds.high:g}")
-    return f'AND({cell}<>"",OR(ISTEXT({cell}),{",".join(tests)}))'
+    return f'AND({cell}<>"",OR({",".join(tests)}))'

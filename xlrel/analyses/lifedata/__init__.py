@@ -1,0 +1,1 @@
+"""The sheets of life data, wear-out and degradation."""

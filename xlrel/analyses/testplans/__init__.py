@@ -1,0 +1,1 @@
+"""The sheets that plan a test, and that turn its results into a rate."""
