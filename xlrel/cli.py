@@ -95,7 +95,10 @@ def compute(
         list[str],
         typer.Argument(
             metavar="FILE...",
-            help="Workbooks (xlsx, xlsm) or data files (csv, tsv, xls, xlsb, ods).",
+            help=(
+                "Workbooks (xlsx, xlsm), data files (csv, tsv, xls, xlsb, ods) or Open-PSA trees "
+                "(xml)."
+            ),
         ),
     ],
     output: Annotated[
@@ -141,7 +144,8 @@ def new(
         typer.Argument(
             help=(
                 "study, profile, audit, fmea, fmeca, functional, mapping, rate, campaign, "
-                "demonstration, growth, life, accelerated, wearout, degradation or selftest."
+                "demonstration, growth, life, accelerated, wearout, degradation, diagram, "
+                "availability, tree, markov, petri or selftest."
             )
         ),
     ],
@@ -202,6 +206,24 @@ def explain(
                 Path(file), what, pipeline.request_for(_language(lang), profile, library)
             )
         )
+
+
+@app.command()
+def export(
+    file: Annotated[Path, typer.Argument(help="A workbook with a fault tree.")],
+    out: Annotated[Path, typer.Argument(help="The XML file to write.")],
+    sheet: Annotated[
+        str | None, typer.Option(help="The tree's sheet, if there are several.")
+    ] = None,
+    lang: SpokenOption = Lang.en,
+) -> None:
+    """Write a fault tree in the Open-PSA format."""
+    from xlrel import exporting, pipeline
+
+    with _refusing(lang):
+        for warning in exporting.export(file, out, sheet, pipeline.request_for(lang.value)):
+            print(warning.render(lang.value), file=sys.stderr)
+    print(f"Écrit : {out}" if lang is Lang.fr else f"Wrote {out}")
 
 
 @app.command()

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from xlrel.analyses import importing
+from xlrel.analyses.systems import fault_tree
 from xlrel.analyses.workspace import Request, SheetData, Workspace
-from xlrel.findings import Refusal, Remark
-from xlrel.language import Text
+from xlrel.engine.systems.open_psa import read_open_psa
+from xlrel.findings import InputError, Refusal, Remark
+from xlrel.language import Language, Text, located
 from xlrel.workbook import data_files, files
 from xlrel.workbook.book import RESULT_PREFIX, Book
 from xlrel.workbook.package import Package
@@ -37,6 +39,16 @@ def open_data(path: Path, request: Request) -> tuple[Workspace, list[Remark]]:
         if not (grid.sheet or "").startswith(RESULT_PREFIX)
     ]
     return Workspace(path.name, sheets, request), remarks
+
+
+def open_tree(path: Path, language: Language) -> tuple[Package, list[Remark]]:
+    """Return an Open-PSA file as a workbook."""
+    try:
+        model = read_open_psa(files.read_file(path))
+    except InputError as error:
+        raise Refusal("unreadable_file", located(path.name, error.cause)) from None
+    content, remarks = fault_tree.as_workbook(model, path.name, language)
+    return Package.open(content, path.name), remarks
 
 
 def open_workbook(source: str | os.PathLike[str] | openpyxl.Workbook) -> Package:

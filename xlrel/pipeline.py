@@ -167,10 +167,12 @@ def evaluate(
             own_profile = request.profile if data.get(read_entries) else None
             library = request.library if importing.has_library(data) else None
             request = replace(request, language=data.language, profile=own_profile, library=library)
+    elif path and path.suffix.lower() == ".xml":
+        package, remarks = inputs.open_tree(path, request.language or "en")
     else:
         package = inputs.open_workbook(source)
     book = read_book(package)
-    if path and not data:
+    if path and not data and path.suffix.lower() != ".xml":
         inputs.check_extension(path, package, book, is_output=False)
     if output:
         inputs.check_extension(output, package, book, is_output=True)

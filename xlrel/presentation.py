@@ -163,7 +163,8 @@ def shown(item: Item, style: Style, language: Language) -> str:
 def probability_decimals(value: float) -> int:
     """Return four, or as many as keep a probability from reading as 0 or 1."""
     gap = min(value, 1 - value)
-    return min(12, max(4, 1 - math.floor(math.log10(gap)))) if gap > 0 else 4
+    digits = 2 if value > 0.5 else 4
+    return min(12, max(4, digits - 1 - math.floor(math.log10(gap)))) if gap > 0 else 4
 
 
 def as_data(item: Item, language: Language) -> float | int | str | None:

@@ -30,7 +30,7 @@ def example_calls():
     tables = {sheet.title: [list(row) for row in sheet.values] for sheet in workbook}
     calls = []
     for name, function in FUNCTIONS.items():
-        written = re.search(rf"{name}\(([^()]*)\)", function.example)[1]
+        written = re.search(rf"\b{name}\(([^()]*)\)", function.example)[1]
         words = [word.strip() for word in written.split(",")] if written else []
         given = [tables.get(word) or argument(word) for word in words]
         given += ["omitted"] * (len(function.parameters) - len(given))

@@ -77,7 +77,7 @@ SHEET_NAMES = (
     functional.NAME,
     audit.NAME,
     profile.NAME,
-    *(form.page for form in FORMS),
+    *dict.fromkeys(form.page for form in FORMS),
     findings_sheet.NAME,
 )
 TABLE_KINDS = (

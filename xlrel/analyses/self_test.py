@@ -36,6 +36,24 @@ _TABLES: dict[str, Rows] = {
         ("Unit", "Time", "Reading"),
         *(("A", 500 * n, wear) for n, wear in enumerate((0, 1.2, 1.9, 3.1, 4))),
     ],
+    "Blocks": [
+        ("Block", "Type", "Installed", "Rate (FIT)", "Repair time (h)"),
+        ("Pair", "hot", 2, 1000, 24),
+    ],
+    "Tree": [
+        ("Name", "Gate", "Inputs", "Probability"),
+        ("Top", "AND", "A; B", None),
+        ("A", None, None, 0.1),
+        ("B", None, None, 0.2),
+    ],
+    "Graph": [("From", "To", "Mean time (h)"), ("Up", "Down", 900), ("Down", "Up", 100)],
+    "Net": [
+        ("Name", "Tokens", "Inputs", "Outputs", "Time (h)"),
+        ("Up", 1, None, None, None),
+        ("Down", 0, None, None, None),
+        ("Fail", None, "Up", "Down", 900),
+        ("Mend", None, "Down", "Up", 100),
+    ],
     "Fmeca": [
         ("Item", "Failure mode", "Severity class", "Alpha", "Failure rate (FIT)", "Time (h)"),
         ("R1", "open", 2, 0.59, 20, 1000),

@@ -49,6 +49,8 @@ TEMPLATES = Vocabulary(
         "study": ["prediction", "prévision", "fides"],
         "profile": ["life profile", "profil de vie"],
         "audit": ["process audit"],
+        "diagram": ["rbd", "bdf", "block diagram"],
+        "tree": ["fta", "fault tree"],
         "functional": ["functional analysis", "functions", "analyse fonctionnelle"],
     },
 )

@@ -19,6 +19,8 @@ _SUBJECTS = (
     "growth",
     "lifedata",
     "wear_out",
+    "redundancy",
+    "systems",
 )
 for _subject in _SUBJECTS:
     import_module(f"{__name__}.{_subject}")

@@ -24,6 +24,9 @@ from xlrel.engine.testplans.growth import ESTIMATORS
 from xlrel.engine.testplans.stages import STAGED_MODELS
 from xlrel.functions.calling import Caller
 from xlrel.functions.life_profile_columns import POWER
+from xlrel.functions.models.blocks import ARRANGEMENTS
+from xlrel.functions.models.nets import DELAYS
+from xlrel.functions.models.trees import GATES
 from xlrel.functions.registry import FUNCTIONS, Reply, Rows, worksheet_function
 from xlrel.language import NOTHING, Text
 from xlrel.limits import Bounds
@@ -61,6 +64,9 @@ VOCABULARIES = (
     METHODS,
     STRESS_LAWS,
     PROCESSES,
+    ARRANGEMENTS,
+    GATES,
+    DELAYS,
 )
 _TOPIC_SPELLINGS = {
     "parts": ["part", "part types", "composants", "types"],

@@ -21,7 +21,7 @@ def names_of(line: Line) -> list[str]:
     return line.designators or [line.label]
 
 
-class _Catalogue:
+class PartsIndex:
     def __init__(self, lines: list[Line]) -> None:
         self.by_name: dict[str, list[Part]] = {}
         self.by_assembly: dict[str, list[Part]] = {}
@@ -74,7 +74,7 @@ def link(found: Quantified, workspace: Workspace) -> None:
     if study is None:
         return
     catalogue, parents = (
-        _Catalogue(study.lines),
+        PartsIndex(study.lines),
         {same(row.parent) for row in found.rows if same(row.parent) != same(row.item)},
     )
     groups: dict[tuple[str, ...], list[int]] = {}

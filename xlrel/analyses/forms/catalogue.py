@@ -10,6 +10,8 @@ from xlrel.analyses.forms.form import Example, Filled, Form
 from xlrel.analyses.forms.template import write_form
 from xlrel.analyses.lifedata import degradation, examples, lives, wear_out
 from xlrel.analyses.lifedata.shown import STRESS_KEYS
+from xlrel.analyses.systems import block_diagram, fault_tree, markov, petri
+from xlrel.analyses.systems import examples as models
 from xlrel.analyses.testplans import (
     activation,
     campaign,
@@ -25,6 +27,11 @@ from xlrel.workbook.tables.template import Template
 
 # A sheet without a title is the first of these that it could be.
 FORMS = (
+    petri.FORM,
+    block_diagram.FORM,
+    fault_tree.FORM,
+    markov.FORM,
+    markov.MATRIX,
     campaign.FORM,
     activation.FORM,
     constant_rate.FORM,
@@ -52,6 +59,8 @@ class _Sheet:
     as_text: Container[str] = ()
 
 
+_RARE = {"parent", "mtbf", "early_shape", "early_scale"}
+_OF_REPAIR = {"repair", "repair_sigma", "spares", "resupply", "repairers", "availability_objective"}
 # A spreadsheet would turn +22000 into 22000, so the column of times is text.
 _SHEETS = {
     "rate": [_Sheet(constant_rate.FORM, constant_rate.EXAMPLE)],
@@ -73,6 +82,11 @@ _SHEETS = {
         _Sheet(lives.FORM, examples.accelerated, ["censored"], ["time"]),
         _Sheet(degradation.ALLOCATION, degradation.ALLOCATION_EXAMPLE),
     ],
+    "diagram": [_Sheet(block_diagram.FORM, models.MIXED, _RARE | _OF_REPAIR)],
+    "availability": [_Sheet(block_diagram.FORM, models.REPAIRED, _RARE)],
+    "tree": [_Sheet(fault_tree.FORM, models.PROTECTION, _RARE)],
+    "markov": [_Sheet(markov.FORM, models.SWITCHED)],
+    "petri": [_Sheet(petri.FORM, models.SWITCHED_NET)],
     "wearout": [_Sheet(wear_out.FORM, wear_out.EXAMPLE)],
     "degradation": [_Sheet(degradation.FORM, examples.degradation)],
 }
@@ -92,6 +106,14 @@ FORM_TEMPLATES = {
     ),
     "wearout": (Text("wearout", "usure"), wear_out.FORM.name),
     "degradation": (Text("degradation", "dégradation"), degradation.FORM.name),
+    "diagram": (Text("diagram", "diagramme"), block_diagram.FORM.title),
+    "availability": (
+        Text("availability", "disponibilité"),
+        Text("Repaired block diagram", "Diagramme avec réparations"),
+    ),
+    "tree": (Text("tree", "arbre"), fault_tree.FORM.title),
+    "markov": (Text("markov", "markov"), markov.FORM.title),
+    "petri": (Text("petri", "petri"), petri.FORM.name),
 }
 
 
@@ -99,3 +121,5 @@ def write_forms(template: Template, name: str, blank: bool) -> None:
     for sheet in _SHEETS[name]:
         example = None if blank else sheet.example() if callable(sheet.example) else sheet.example
         write_form(template, sheet.form, example, sheet.without, sheet.as_text)
+    if name == "markov":
+        models.write_matrix(template, blank)

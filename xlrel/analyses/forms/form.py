@@ -44,6 +44,7 @@ class Form:
     table: TableKind | None = None
     signature: tuple[str, ...] = ()
     claims: Callable[[Table], bool] | None = None
+    keys: tuple[str, ...] = ()  # of the JSON, that are null rather than absent
     labels: TableKind = field(init=False)
 
     def __post_init__(self) -> None:
@@ -60,6 +61,8 @@ class Filled:
     sheet: str
     settings: Record
     table: Table | None
+    siblings: Sequence[Filled] = field(default=(), repr=False)
+    outcome: tuple[Results, InputError | None] | None = None
 
     @property
     def records(self) -> list[Record]:

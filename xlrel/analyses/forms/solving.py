@@ -43,6 +43,8 @@ def find_forms(workspace: Workspace, forms: Sequence[Form]) -> list[Filled]:
         filled = next(filter(_is_meant, (_filled(form, sheet, workspace) for form in likely)), None)
         if filled and sheet.name not in workspace.get(_taken_sheets):
             found.append(filled)
+    for each in found:
+        each.siblings = found
     return found
 
 
@@ -115,9 +117,13 @@ def analyse(found: Sequence[Filled]) -> list[Analysis]:
             results.charts,
         )
         headline = [
-            replace(f, label=located(filled.sheet, f.label)) for f in results.figures[:_HEADLINE]
+            replace(
+                f,
+                label=Text(filled.sheet, filled.sheet) if error else located(filled.sheet, f.label),
+            )
+            for f in results.figures[:_HEADLINE]
         ]
-        data = {"computed": error is None, **results.data}
+        data = {"computed": error is None, **dict.fromkeys(form.keys), **results.data}
         analyses.append(
             Analysis(form.kind, filled.sheet, data, [page], headline, model=results.model)
         )
@@ -125,6 +131,12 @@ def analyse(found: Sequence[Filled]) -> list[Analysis]:
 
 
 def solved(filled: Filled) -> tuple[Results, InputError | None]:
+    """A form is solved once, though a model may ask for its law before its turn."""
+    filled.outcome = filled.outcome or _solved(filled)
+    return filled.outcome
+
+
+def _solved(filled: Filled) -> tuple[Results, InputError | None]:
     results, kind = Results(), filled.form.table
     try:
         if kind and filled.table is None:
@@ -136,7 +148,7 @@ def solved(filled: Filled) -> tuple[Results, InputError | None]:
         with np.errstate(all="ignore"):
             filled.form.solve(filled, results)
     except InputError as error:
-        return results, error
+        return Results(), error
     except (OverflowError, ZeroDivisionError):
-        return results, OVERFLOW
+        return Results(), OVERFLOW
     return results, None

@@ -9,7 +9,14 @@ from xlrel.language import Text
 from xlrel.workbook import palette
 from xlrel.workbook.addresses import column_letters
 from xlrel.workbook.tables import Column
-from xlrel.workbook.tables.template import CHECK, Calculated, Content, Template, out_of_bounds
+from xlrel.workbook.tables.template import (
+    CHECK,
+    Calculated,
+    Content,
+    Template,
+    TemplateSheet,
+    out_of_bounds,
+)
 
 _SPARE_ROWS = 30
 _GUIDE = Text(
@@ -26,7 +33,8 @@ def write_form(
     example: Example | None,
     without: Container[str] = (),
     as_text: Container[str] = (),
-) -> None:
+    has_checks: bool = True,
+) -> TemplateSheet:
     """`without` are settings and columns to leave out; `as_text`, columns kept as typed."""
     sheet = template.sheet(form.name, form.title, _GUIDE, *([example.origin] if example else []))
     settings = [column for column in form.settings if column.key not in without]
@@ -42,9 +50,9 @@ def write_form(
             else []
         )
         rows += [{} for _ in range(_SPARE_ROWS)]
-        for number, cells in enumerate(rows, top + 1):
+        for number, cells in enumerate(rows if has_checks else [], top + 1):
             cells[CHECK.key] = _check(template, columns, number, as_text)
-        sheet.table(top, [*columns, CHECK], rows, as_text=as_text)
+        sheet.table(top, [*columns, *[CHECK] * has_checks], rows, as_text=as_text)
     widths: list[float] = (
         [max(40, columns[0].width), *(c.width for c in columns[1:]), CHECK.width]
         if columns
@@ -53,6 +61,8 @@ def write_form(
     widths[1] = max(widths[1], 30)
     for index, width in enumerate([*widths, max(10, 180 - sum(widths))]):
         sheet.native.set_column(index, index, width)
+    sheet.native.fit_to_pages(1 + (sum(widths) > 250), 0)
+    return sheet
 
 
 def _check(template: Template, columns: list[Column], row: int, as_text: Container[str]) -> Content:
