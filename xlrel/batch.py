@@ -31,13 +31,15 @@ def run(
     profile: str | None,
     library: str | None,
     threshold: float | None,
+    methods: list[str] | None,
+    environment: str | None,
 ) -> int:
     """Return the exit status: the worst of all the files."""
     sources = [Path(name) for name in names]
     json_path = Path(json_target) if json_target not in (None, "-") else None
     status, lines = 0, []
     try:
-        request = pipeline.request_for(lang, profile, library, threshold)
+        request = pipeline.request_for(lang, profile, library, threshold, methods, environment)
         targets = _targets(sources, output, json_path)
     except Refusal as refusal:
         refuse(refusal, lang)

@@ -54,6 +54,13 @@ ProfileOption = Annotated[
         metavar="PRESET|FILE", help="The life profile: a preset, or a file that holds one."
     ),
 ]
+MethodOption = Annotated[
+    list[str] | None,
+    typer.Option(help="fides, mil217-count or mil217-stress. Repeat it to compare methods."),
+]
+EnvironmentOption = Annotated[
+    str | None, typer.Option(metavar="CODE", help="The environment of MIL-HDBK-217F, such as GF.")
+]
 LibraryOption = Annotated[
     str | None,
     typer.Option(metavar="FILE", help="A file with your parts library, your models, or both."),
@@ -122,6 +129,8 @@ def compute(
     lang: LangOption = None,
     profile: ProfileOption = None,
     library: LibraryOption = None,
+    method: MethodOption = None,
+    environment: EnvironmentOption = None,
     threshold: Annotated[
         float | None, typer.Option(metavar="RPN", help="A failure mode above it is critical.")
     ] = None,
@@ -133,7 +142,18 @@ def compute(
     from xlrel import batch
 
     raise typer.Exit(
-        batch.run(files, output, json, strict, _language(lang), profile, library, threshold)
+        batch.run(
+            files,
+            output,
+            json,
+            strict,
+            _language(lang),
+            profile,
+            library,
+            threshold,
+            method,
+            environment,
+        )
     )
 
 
@@ -196,6 +216,8 @@ def explain(
     lang: LangOption = None,
     profile: ProfileOption = None,
     library: LibraryOption = None,
+    method: MethodOption = None,
+    environment: EnvironmentOption = None,
 ) -> None:
     """Show how one part or one cell got its number. Nothing is written."""
     from xlrel import explain, pipeline
@@ -203,7 +225,9 @@ def explain(
     with _refusing(lang):
         print(
             explain.explain(
-                Path(file), what, pipeline.request_for(_language(lang), profile, library)
+                Path(file),
+                what,
+                pipeline.request_for(_language(lang), profile, library, None, method, environment),
             )
         )
 

@@ -121,7 +121,10 @@ def _line_page(line: Line, study: Study, remarks: list[Remark]) -> Page:
         Text("Recognised from", "Reconnu d'après"): line.basis,
         Text("Rated as", "Calculé comme"): part_pages.rated_as(line),
         Text("Assumed", "Hypothèses"): listing(line.assumed.values()) if line.assumed else None,
-        Text("Stress", "Contrainte"): line.inputs.get("stress"),
+        Text("Stress", "Contrainte"): line.inputs.get("stress")
+        if "stress" in line.assumed
+        else line.stress,
+        Text("Factors, per 10⁶ h", "Facteurs, par 10⁶ h"): part_pages.handbook_factors(line, study),
         Text("Temperature rise (°C)", "Échauffement (°C)"): line.inputs.get("temp_rise"),
         Text("Life profile", "Profil de vie"): study.profile.name
         if study.profile and line.engine_row is not None
@@ -139,6 +142,13 @@ def _line_page(line: Line, study: Study, remarks: list[Remark]) -> Page:
     listings = []
     if study.prediction and study.profile and line.engine_row is not None:
         listings = _rate_listings(study.prediction, line.engine_row, study.profile.profile)
+    elif line.handbook_row is not None:
+        origins = [part_pages.origin_cells(each) for each in part_pages.origins_of(line, study)]
+        listings = [
+            Listing(
+                "origins", Text("Coefficients", "Coefficients"), part_pages.ORIGIN_FIELDS, origins
+            )
+        ]
     row = line.record.row + 1
     own = [
         r

@@ -15,10 +15,12 @@ from typing import TYPE_CHECKING
 from xlrel import inputs
 from xlrel.analyses import findings_sheet, importing, live_values, registry
 from xlrel.analyses.prediction.library import MODELS, library_records
+from xlrel.analyses.prediction.methods import METHODS
 from xlrel.analyses.profile.reading import read_entries
 from xlrel.analyses.workspace import Analysis, Request, Workspace
 from xlrel.engine.fides.presets import PRESETS
-from xlrel.findings import Refusal, Remark
+from xlrel.engine.mil217.tables import ENVIRONMENTS
+from xlrel.findings import InputError, Refusal, Remark
 from xlrel.functions import Caller
 from xlrel.language import LANGUAGES, Language, Text, listing
 from xlrel.presentation import Page
@@ -73,6 +75,8 @@ def request_for(
     profile: FilePath | None = None,
     library: FilePath | None = None,
     threshold: float | None = None,
+    method: str | Sequence[str] | None = None,
+    environment: str | None = None,
 ) -> Request:
     """Read the files that a run's options name."""
     if lang not in (None, *LANGUAGES):
@@ -83,6 +87,17 @@ def request_for(
         )
         raise Refusal("unusable_threshold", text.format(x=threshold))
     request = Request(lang, threshold=None if threshold is None else float(threshold))
+    try:
+        methods = dict.fromkeys(
+            map(METHODS.key, [method] if isinstance(method, str) else method or [])
+        )
+        request = replace(
+            request,
+            methods=tuple(methods),
+            environment=environment and ENVIRONMENTS.key(environment),
+        )
+    except InputError as error:
+        raise Refusal("unusable_method", error.cause) from None
     if isinstance(profile, str) and PRESETS.find(profile) and not Path(profile).is_file():
         request = replace(request, profile=profile)
     elif profile is not None:

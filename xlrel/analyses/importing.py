@@ -13,7 +13,10 @@ from xlrel.analyses.prediction.columns import (
     PARTS_LIST,
     RECOGNISED,
 )
+from xlrel.analyses.prediction.derating import LIMITS, write_limits
 from xlrel.analyses.prediction.library import MODELS, library_records
+from xlrel.analyses.prediction.methods import ASSEMBLY_METHOD, HANDBOOK_COLUMNS, METHODS, MISSION
+from xlrel.analyses.prediction.mission import write_mission
 from xlrel.analyses.prediction.part_pages import STATUSES, rated_as
 from xlrel.analyses.prediction.parts_lists import PartsList, find_parts_lists
 from xlrel.analyses.prediction.rating import rate_study
@@ -28,6 +31,7 @@ from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.findings import InputError
 from xlrel.functions.audit_table import AUDIT
 from xlrel.functions.fmeca_sheet.layout import find_sections
+from xlrel.functions.life_profile_columns import LIFE_PROFILE
 from xlrel.language import Text, listing
 from xlrel.quantities import Quantity
 from xlrel.workbook.entries import as_text
@@ -67,7 +71,19 @@ def as_workbook(
         return template.finish()
 
     template, readings = Template(data.language, macros=macros), _readings(data)
-    write_settings(template, {"product": data.name.rpartition(".")[0], "edition": edition})
+    method, *compared = data.request.methods or [None]
+    write_settings(
+        template,
+        {
+            "product": data.name.rpartition(".")[0],
+            "edition": edition,
+            "method": method,
+            "environment": data.request.environment,
+            "compared": "; ".join(
+                METHODS.labels[key].render(template.language) for key in compared if key
+            ),
+        },
+    )
     for parts in lists:
         rows, others = _parts_rows(parts, readings)
         write_parts(template, rows, parts.table.grid.sheet if len(lists) > 1 else None, others)
@@ -90,6 +106,10 @@ def as_workbook(
             for record in table.records
         ]
         write_models(template, [_cells(record, MODELS) for record in records])
+    if not data.tables(MISSION, {table.grid.sheet for table in data.tables(LIFE_PROFILE)}):
+        write_mission(template)
+    if not data.tables(LIMITS):
+        write_limits(template)
     repeats = {
         remark.place.sheet
         for remark in data.remarks
@@ -130,12 +150,15 @@ def _parts_rows(
     parts: PartsList, readings: dict[Record, Text]
 ) -> tuple[list[dict[str, Content]], list[Column]]:
     """Return the rows, and the columns that the template has no place for, which follow its own."""
-    own = {column.key for column in (*DESCRIBING, *GROUPING, *MODEL)}
+    own = {
+        column.key
+        for column in (*DESCRIBING, *GROUPING, *MODEL, *HANDBOOK_COLUMNS, ASSEMBLY_METHOD)
+    }
     grid = parts.table.grid
     others: dict[str, Column] = {}
     rows = []
     for record in parts.records:
-        if record not in readings and not set(record.filled()) & {"assembly", "copies"}:
+        if record not in readings and not set(record.filled()) & {"assembly", "copies", "method"}:
             continue
         row = _cells(record, PARTS_LIST, own) | {RECOGNISED.key: readings.get(record)}
         placed = {heading.index for key, heading in record.header.headings.items() if key in own}

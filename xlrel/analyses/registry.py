@@ -16,10 +16,11 @@ from xlrel.analyses.forms import solving
 from xlrel.analyses.forms.catalogue import FORMS, find_forms
 from xlrel.analyses.functional import results as functional
 from xlrel.analyses.functional.columns import ENVIRONMENT, FUNCTIONS, SPECIFICATION
-from xlrel.analyses.prediction import part_pages
+from xlrel.analyses.prediction import comparison, derating, part_pages
 from xlrel.analyses.prediction import results as prediction
 from xlrel.analyses.prediction.columns import LIBRARY, PARTS_LIST
 from xlrel.analyses.prediction.library import MODELS
+from xlrel.analyses.prediction.methods import MISSION
 from xlrel.analyses.prediction.rating import rate_study
 from xlrel.analyses.profile import results as profile
 from xlrel.analyses.profile.schedule_table import SCHEDULE, STATES
@@ -65,6 +66,8 @@ ANALYSES: tuple[Callable[[Workspace], Analysis | list[Analysis] | None], ...] = 
 )
 SHEET_NAMES = (
     prediction.NAME,
+    comparison.NAME,
+    derating.NAME,
     part_pages.PARTS_NAME,
     part_pages.SOURCES_NAME,
     fmeca.NAME,
@@ -82,6 +85,7 @@ SHEET_NAMES = (
 )
 TABLE_KINDS = (
     PARTS_LIST, LIBRARY, MODELS, SETTINGS, LIFE_PROFILE, SCHEDULE, STATES,
+    MISSION, derating.LIMITS,
     AUDIT, RUGGEDISING_TABLE, FUNCTION_COUNTS, STRESS_SHARES,
     FMECA, OPTIONS, MAPPING, SCALE_WORDS, ENVIRONMENT, FUNCTIONS, SPECIFICATION,
 )  # fmt: skip

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
 
+from xlrel.analyses.prediction.methods import FIDES, METHOD_SETTINGS, METHODS
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides.coefficients import DEFAULT_EDITION
 from xlrel.engine.fides.factors import GUIDE_RANGES
@@ -118,6 +120,7 @@ SETTINGS = TableKind(
                 "Pour les semi-conducteurs sans échauffement saisi. Vide : 10 °C.",
             ),
         ),
+        *METHOD_SETTINGS,
     ),
 )
 
@@ -136,6 +139,13 @@ class Settings:
     pi_ruggedising: float | None = None
     assumed_stress: float = 0.5
     assumed_rise: float = 10.0
+    method: str = FIDES
+    compared: str = ""
+    environment: str | None = None
+    ambient: float | None = None
+    quality: str | None = None
+    cnes: bool = False
+    methods: tuple[str, ...] = (FIDES,)
     sheet: str | None = None
     faulty: bool = False
     places: dict[str, Place | None] = field(default_factory=dict)
@@ -145,9 +155,10 @@ def read_settings(workspace: Workspace) -> Settings:
     records = (labelled_values(sheet.head, SETTINGS, _LABEL_ROWS) for sheet in workspace.sheets)
     record = next((r for r in records if len(r.header.headings) >= _LEAST_LABELS), None)
     if record is None:
-        return Settings()
+        return Settings(methods=workspace.request.methods or (FIDES,))
     workspace.note_language(record.table)
     settings = Settings(sheet=record.table.grid.sheet)
+    others: list[str] = []
     for key in record.filled():
         holds = SETTINGS[key].holds
         read = (
@@ -158,18 +169,21 @@ def read_settings(workspace: Workspace) -> Settings:
             else record.text
         )
         try:
-            setattr(settings, key, read(key))
+            setattr(settings, key, read(key) == "yes" if key == "cnes" else read(key))
+            if key == "compared":
+                others = [METHODS.key(word) for word in re.split("[;,]", settings.compared) if word]
         except InputError as error:
-            workspace.report(error)
+            workspace.report(error, record.place(key))
             settings.faulty = True
         settings.places[key] = record.place(key)
+    settings.methods = workspace.request.methods or tuple(dict.fromkeys([settings.method, *others]))
     return settings
 
 
 def write_settings(template: Template, values: dict[str, Content]) -> None:
     sheet = template.sheet(
         Text("Study", "Étude"),
-        Text("FIDES reliability study", "Étude de fiabilité FIDES"),
+        Text("Reliability study", "Étude de fiabilité"),
         Text(
             "Fill in the yellow cells of each sheet, save, and run xlrel compute on this file. The "
             "results are the sheets named xlrel….",

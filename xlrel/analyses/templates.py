@@ -17,6 +17,8 @@ from xlrel.analyses.forms.catalogue import FORM_TEMPLATES, write_forms
 from xlrel.analyses.functional import results as functional
 from xlrel.analyses.functional.reading import read_product
 from xlrel.analyses.functional.template import write_functional
+from xlrel.analyses.prediction.derating import write_limits
+from xlrel.analyses.prediction.mission import write_mission
 from xlrel.analyses.prediction.rating import rate_study
 from xlrel.analyses.prediction.template import write_library, write_models, write_parts
 from xlrel.analyses.profile.reading import ChosenProfile
@@ -132,6 +134,8 @@ def _study(template: Template, order: Order) -> None:
     _audit(template, order)
     write_library(template, [])
     write_models(template, [])
+    write_mission(template)
+    write_limits(template)
 
 
 def _example_parts(language: Language) -> list[dict[str, Content]]:

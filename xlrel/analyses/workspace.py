@@ -35,6 +35,9 @@ class Request:
     library: Workspace | None = None
     threshold: float | None = None
     checks_live_values: bool = False
+    methods: tuple[str, ...] = ()
+    environment: str | None = None
+    is_uniform: bool = False  # no assembly keeps a method of its own
 
 
 class SheetData:

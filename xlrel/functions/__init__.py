@@ -12,6 +12,7 @@ _SUBJECTS = (
     "fides",
     "fides_audit",
     "fides_board",
+    "mil217",
     "fmeca",
     "chi2",
     "acceleration",

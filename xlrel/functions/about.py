@@ -18,6 +18,9 @@ from xlrel.engine.fmeca.usual_modes import DEVICES
 from xlrel.engine.lifedata.fitting import METHODS, MODELS
 from xlrel.engine.lifedata.processes import PROCESSES
 from xlrel.engine.lifedata.stresses import STRESS_LAWS
+from xlrel.engine.mil217 import tables as handbook
+from xlrel.engine.mil217.options import OPTIONS as HANDBOOK_OPTIONS
+from xlrel.engine.mil217.quality import GRADES
 from xlrel.engine.testplans import acceleration, constant_rate
 from xlrel.engine.testplans.campaign import TEST_LAWS
 from xlrel.engine.testplans.growth import ESTIMATORS
@@ -67,6 +70,10 @@ VOCABULARIES = (
     ARRANGEMENTS,
     GATES,
     DELAYS,
+    handbook.PARTS,
+    handbook.ENVIRONMENTS,
+    GRADES,
+    HANDBOOK_OPTIONS,
 )
 _TOPIC_SPELLINGS = {
     "parts": ["part", "part types", "composants", "types"],

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from xlrel.analyses.prediction.lines import Line
+from xlrel.analyses.prediction.methods import METHODS, STRESS
 from xlrel.analyses.prediction.rating import Study
 from xlrel.analyses.profile.results import all_profiles
 from xlrel.analyses.workspace import Workspace
@@ -24,7 +26,7 @@ _RATE = Field("lambda_fit", Text("λ (FIT)", "λ (FIT)"))
 _MTBF = Field("mtbf_hours", Text("MTBF (h)", "MTBF (h)"), width=15)
 _SHARE = Field("share", Text("Share", "Part"), "percent")
 _GIVEN = Text("Rates given", "Taux saisis")
-_FAMILIES = {
+FAMILIES = {
     "ic": Text("Integrated circuits", "Circuits intégrés"),
     "discrete": Text("Discretes", "Discrets"),
     "led": Text("LEDs", "DEL"),
@@ -36,6 +38,10 @@ _FAMILIES = {
     "pcb": Text("Bare boards", "Circuits imprimés"),
     "connector": Text("Connectors", "Connecteurs"),
     "board": Text("Board functions", "Fonctions de carte"),
+    "relay": Text("Relays", "Relais"),
+    "switch": Text("Switches", "Interrupteurs"),
+    "fuse": Text("Fuses", "Fusibles"),
+    "other": Text("Others", "Autres"),
     "user": Text("Your models", "Vos modèles"),
 }
 _SHIFTS_DEGC = range(-20, 41, 10)
@@ -76,8 +82,7 @@ def _shares(
 
 
 def breakdowns(study: Study, workspace: Workspace) -> dict[str, Listing]:
-    assert study.prediction is not None and study.profile is not None
-    total, profile, models = study.lambda_fit, study.profile.profile, study.prediction.models
+    total = study.lambda_fit
     rated = [line for line in study.lines if line.status == "rated"]
 
     def summed(group: Callable[[Line], object]) -> dict[Any, float]:
@@ -87,17 +92,31 @@ def breakdowns(study: Study, workspace: Workspace) -> dict[str, Listing]:
         return fits
 
     def family(line: Line) -> Text:
-        model = None if line.engine_row is None else models[line.engine_row]
-        return _FAMILIES[model.family] if model else _GIVEN
+        return (
+            _GIVEN
+            if (line.engine_row, line.handbook_row) == (None, None)
+            else FAMILIES[line.family]
+        )
 
-    breakdown = np.tensordot(study.weights, np.nan_to_num(study.prediction.breakdown_fit), axes=1)
     given = {_GIVEN: study.given_fit} if study.given_fit else {}
-    by_phase: dict[Any, float] = {}
-    for phase, fit in zip(profile.phases, breakdown.sum(axis=1).tolist(), strict=True):
-        by_phase[phase.name] = by_phase.get(phase.name, 0.0) + fit
-    by_stress = dict(
-        zip(MECHANISM_WORDS.labels.values(), breakdown.sum(axis=0).tolist(), strict=True)
-    )
+    by_phase: dict[Any, float] = defaultdict(float)
+    by_stress: dict[Any, float] = {}
+    if study.prediction and study.profile:
+        breakdown = np.tensordot(
+            study.weights, np.nan_to_num(study.prediction.breakdown_fit), axes=1
+        )
+        for phase, fit in zip(
+            study.profile.profile.phases, breakdown.sum(axis=1).tolist(), strict=True
+        ):
+            by_phase[phase.name] += fit
+        by_stress |= zip(
+            MECHANISM_WORDS.labels.values(), breakdown.sum(axis=0).tolist(), strict=True
+        )
+    for method, handbook in study.handbooks.items():
+        fits_by_phase = (np.nan_to_num(handbook.each_by_phase) @ handbook.counts).tolist()
+        for stage, fit in zip(handbook.phases, fits_by_phase, strict=True):
+            by_phase[stage.name] += fit
+        by_stress[METHODS.labels[method]] = sum(fits_by_phase)
     listings = [
         _pareto(rated, total),
         _shares(
@@ -130,10 +149,10 @@ def breakdowns(study: Study, workspace: Workspace) -> dict[str, Listing]:
             total,
             ranked=False,
         ),
-        _against_temperature(study),
+        *([_against_temperature(study)] if study.profile or STRESS in study.handbooks else []),
         _against_time(study),
     ]
-    if len(profiles := all_profiles(workspace)) > 1:
+    if study.profile and len(profiles := all_profiles(workspace)) > 1:
         fits = {name: study.fit_under(other) for name, other in profiles.items()}
         rows: list[list[Item]] = [[name, fit, mtbf_of(fit)] for name, fit in fits.items()]
         fields = [Field("name", Text("Profile", "Profil"), "text"), _RATE, _MTBF]
@@ -179,11 +198,10 @@ def _pareto(rated: list[Line], total: float) -> Listing:
 
 
 def _against_temperature(study: Study) -> Listing:
-    assert study.profile is not None
     rows: list[list[Item]] = []
     for shift in _SHIFTS_DEGC:
         with contextlib.suppress(InputError):  # the shifted profile may be out of bounds
-            fit = study.fit_under(study.profile.profile.warmer(shift))
+            fit = study.fit_when(shift)
             rows.append([shift, fit, mtbf_of(fit)])
     fields = [
         Field(
@@ -217,16 +235,15 @@ def _against_time(study: Study) -> Listing:
 
 
 def charts_of(listings: dict[str, Listing]) -> list[Chart]:
-    pareto, temperature, reliability = (
-        listings["pareto"],
-        listings["temperature"],
-        listings["reliability"],
-    )
+    pareto, reliability = listings["pareto"], listings["reliability"]
     bars = [t for key, t in listings.items() if key.startswith("by_") and len(t.rows) > 1]
     return [
         Chart("pareto", pareto.title, pareto, "name", ["lambda_fit", "cumulative"]),
         *(Chart("bar", table.title, table, "name", ["lambda_fit"], most=20) for table in bars),
-        Chart("line", temperature.title, temperature, "shift_degc", ["lambda_fit"]),
+        *(
+            Chart("line", t.title, t, "shift_degc", ["lambda_fit"])
+            for t in filter(None, [listings.get("temperature")])
+        ),
         Chart(
             "line",
             reliability.title,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from xlrel.analyses.prediction.methods import ASSEMBLY_METHOD, HANDBOOK_COLUMNS
 from xlrel.engine.fides.catalogue import BOARD_FUNCTIONS, PARTS, PLACEMENTS
 from xlrel.engine.fides.factors import GUIDE_RANGES
 from xlrel.engine.fides.stresses import TEMP_RISE
@@ -339,14 +340,15 @@ GROUPING = (
     ),
 )
 
-_TELLING = ("value", "footprint", "description", "number", "order_code", "part")
+_TELLING = ("value", "footprint", "description", "number", "order_code", "part", "mil_part")
 PARTS_LIST = TableKind(
     Text("parts list", "nomenclature"),
-    (*DESCRIBING, *MARKING, *GROUPING, *MODEL),
+    (*DESCRIBING, *MARKING, *GROUPING, *MODEL, *HANDBOOK_COLUMNS, ASSEMBLY_METHOD),
     (
         *(("designators", key) for key in _TELLING),
         ("designators", "rate", "origin"),
         ("part", "quantity"),
+        ("mil_part", "quantity"),
     ),
 )
 # Written once, for the eye. It is never read back.
@@ -372,6 +374,7 @@ LIBRARY = TableKind(
         ),
         *MODEL[1:],
         GROUPING[-1],
+        *HANDBOOK_COLUMNS[:3],
     ),
-    (("part",), ("rate",)),
+    (("part",), ("rate",), ("mil_part",)),
 )

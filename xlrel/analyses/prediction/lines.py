@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from xlrel.analyses.prediction.marks import Marks
+from xlrel.analyses.prediction.methods import FIDES
 from xlrel.analyses.prediction.parts_lists import PartsList, find_parts_lists
+from xlrel.analyses.settings import read_settings
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.parts import designators as naming
 from xlrel.engine.parts import fitting
@@ -20,6 +22,7 @@ from xlrel.workbook.tables import Record
 
 Status = Literal["rated", "unrated", "excluded", "unfitted", "uncounted"]
 
+STATING = {"part", "mil_part", "rate"}
 _RATINGS = re.compile(
     r"(?<![\w.,])(?:\d+(?:[.,]\d+)? ?m?[VW]|X[5-8][RST]|C[0O]G|NP[0O])\b", re.IGNORECASE
 )
@@ -30,6 +33,7 @@ class Line:
     """The parts of one row that share a fate. A fitted line is "unrated" until it is rated.
 
     `inputs` are its arguments for the model; `assumed` says which of them xlrel had to supply.
+    `stress` and `rise` are as the user entered them.
     """
 
     record: Record
@@ -48,6 +52,11 @@ class Line:
     origin: str | None = None
     fit_each: float | None = None
     engine_row: int | None = None
+    handbook_row: int | None = None
+    method: str = FIDES
+    family: str = "other"
+    stress: float | None = None
+    rise: float | None = None
 
     @property
     def place(self) -> Place | None:
@@ -80,7 +89,8 @@ def read_lines(workspace: Workspace) -> list[Line]:
 def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
     lines: list[Line] = []
     copies: dict[str, float] = {}
-    bad_copies: dict[str, InputError] = {}
+    methods: dict[str, str] = {}
+    faults: dict[str, InputError] = {}
     assembly, marks = parts.table.grid.sheet or "", Marks(parts.records, workspace)
     for record in parts.records:
         assembly = next(iter(record.texts("assembly")), assembly)
@@ -93,30 +103,40 @@ def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
                     "cet ensemble a déjà {copies} exemplaires. Ne donnez qu'un nombre.",
                 )
                 raise record.error("copies", "out_of_range", cause.format(copies=copies[assembly]))
+            if (method := record.choice("method")) and methods.setdefault(
+                assembly, method
+            ) != method:
+                cause = Text(
+                    "this assembly already has another method. Give it one.",
+                    "cet ensemble a déjà une autre méthode. Ne lui en donnez qu'une.",
+                )
+                raise record.error("method", "out_of_range", cause)
         except InputError as error:
-            bad_copies.setdefault(assembly, error)
+            faults.setdefault(assembly, error)
         if not _is_prose(record):
             lines += _split(record, assembly, marks, workspace)
     for line in lines:
         line.copies = copies.get(line.assembly, 1)
-        if line.assembly in bad_copies and line.status == "unrated":
-            line.fail(bad_copies[line.assembly], workspace)
+        own = None if workspace.request.is_uniform else methods.get(line.assembly)
+        line.method = own or workspace.get(read_settings).methods[0]
+        if line.assembly in faults and line.status == "unrated":
+            line.fail(faults[line.assembly], workspace)
     return lines
 
 
 def _is_prose(record: Record) -> bool:
     """Tell a total, a footer or a heading within the list from a part."""
-    filled = set(record.filled()) - {"assembly", "copies", "note", "origin"}
+    filled = set(record.filled()) - {"assembly", "copies", "method", "note", "origin"}
     names = " ".join(record.texts("designators"))
     if naming.looks_like_designators(names):
         return False
     if not names:
-        return (len(filled) < 2 and not filled & {"part", "rate"}) or record.is_total
+        return (len(filled) < 2 and not filled & STATING) or record.is_total
     return filled == {"designators"} or record.is_total or names.endswith(":")
 
 
 def _split(record: Record, assembly: str, marks: Marks, workspace: Workspace) -> list[Line]:
-    stated = bool({"part", "rate"} & set(record.filled()))
+    stated = bool(STATING & set(record.filled()))
     text = " ".join(record.texts("designators"))
     line = Line(record, [], 1, assembly, _wording(record))
     try:
@@ -182,7 +202,7 @@ def _quantity(record: Record, workspace: Workspace, needed: bool) -> float | Non
     try:
         return record.number("quantity")
     except InputError as error:
-        if needed and {"part", "rate"} & set(record.filled()):
+        if needed and STATING & set(record.filled()):
             raise
         if not needed and not fitting.by_value(as_text(cell), [""]):
             counted = Text(

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import astuple
+
 from xlrel.analyses.prediction.lines import Line, Status
+from xlrel.analyses.prediction.methods import FIDES
 from xlrel.analyses.prediction.rating import Study
 from xlrel.engine.fides import Prediction
 from xlrel.engine.fides.catalogue import BOARD_FUNCTIONS, LED_PACKAGES, MOUNTINGS, PARTS
 from xlrel.engine.fides.coefficients import Origin
 from xlrel.engine.fides.families import Model
-from xlrel.language import NOTHING, Text, listing
+from xlrel.engine.mil217 import tables as handbook_tables
+from xlrel.language import NOTHING, Text, listing, located
 from xlrel.presentation import Field, Item, Link, Listing, Page, Toned
 
 PARTS_NAME, SOURCES_NAME = "xlrel Parts", "xlrel Sources"
 
+_LABELS = PARTS.labels | BOARD_FUNCTIONS.labels
 STATUSES: dict[Status, Toned] = {
     "rated": Toned(Text("rated", "calculé"), ""),
     "unrated": Toned(Text("unrated", "non calculé"), "bad"),
@@ -52,6 +57,12 @@ _FIELDS = (
     *FACTORS,
     Field("source", Text("Source no.", "Source n°"), "integer", 8),
 )
+_HANDBOOK = Field(
+    "factors",
+    Text("MIL-HDBK-217F factors (per 10⁶ h)", "Facteurs MIL-HDBK-217F (par 10⁶ h)"),
+    "prose",
+    60,
+)
 ORIGIN_FIELDS = (
     Field("table", Text("Table", "Table"), "text", 20),
     Field("figures", Text("Figures", "Chiffres"), "prose", 70),
@@ -64,25 +75,23 @@ def pages(study: Study) -> list[Page]:
     numbers: dict[object, int] = {}
     sources: list[list[Item]] = []
     rows: list[list[Item]] = []
+    fields = [
+        *(_FIELDS[:-1] if study.profile or not study.handbooks else _FIELDS[: -1 - len(FACTORS)]),
+        *[_HANDBOOK] * bool(study.handbooks),
+        _FIELDS[-1],
+    ]
     for line in study.lines:
         model = model_of(line, study)
-        origins = (
-            model.origins
-            if model
-            else (
-                Origin(
-                    "given rate", (("FIT", f"{line.fit_each:g}"),), "", line.origin or "", False
-                ),
-            )
-            if line.status == "rated"
-            else ()
-        )
+        origins = origins_of(line, study)
         if origins and origins not in numbers:
             numbers[origins] = len(numbers) + 1
             sources += [
                 [numbers[origins], rated_as(line), *origin_cells(origin)] for origin in origins
             ]
-        rows.append([*_row(line, study, model), numbers.get(origins)])
+        cells = _row(line, study, model)[: len(fields) - 1 - bool(study.handbooks)]
+        rows.append(
+            [*cells, *[handbook_factors(line, study)] * bool(study.handbooks), numbers.get(origins)]
+        )
     title = Text("Parts, line by line", "Composants, ligne par ligne")
     how = Text(
         "To correct a line, fill in its FIDES columns in the parts list and compute again. λ each "
@@ -92,9 +101,11 @@ def pages(study: Study) -> list[Page]:
     )
     source_title = Text("Origin of the coefficients", "Origine des coefficients")
     second_hand = Text(
-        "The FIDES guide was not consulted: these figures come from public implementations on "
+        "The guide and the handbook were not consulted: these figures come from public "
+        "implementations on "
         "GitHub, named as owner/repository@commit:file.",
-        "Le guide FIDES n'a pas été consulté : ces chiffres viennent de réalisations publiques sur "
+        "Le guide et le handbook n'ont pas été consultés : ces chiffres viennent de réalisations "
+        "publiques sur "
         "GitHub, notées propriétaire/dépôt@commit:fichier.",
     )
     source_fields = [_FIELDS[-1], Field("model", _FIELDS[8].heading, "prose", 36), *ORIGIN_FIELDS]
@@ -102,8 +113,17 @@ def pages(study: Study) -> list[Page]:
         Page(
             PARTS_NAME,
             title,
-            [how],
-            listings=[Listing("parts", title, _FIELDS, rows)],
+            [
+                how
+                if study.profile
+                else Text(
+                    "To correct a line, fill in its MIL columns in the parts list and compute "
+                    "again.",
+                    "Pour corriger une ligne, remplissez ses colonnes MIL dans la nomenclature et "
+                    "recalculez.",
+                )
+            ],
+            listings=[Listing("parts", title, fields, rows)],
             pages_wide=2,
         ),
         Page(
@@ -115,6 +135,37 @@ def pages(study: Study) -> list[Page]:
     ]
 
 
+def origins_of(line: Line, study: Study) -> tuple[Origin, ...]:
+    if line.handbook_row is not None:
+        groups = (rates.groups[line.handbook_row] for rates in study.handbooks[line.method].rates)
+        return tuple(dict.fromkeys(o for group in groups if group for o in group.trail.origins))
+    if model := model_of(line, study):
+        return model.origins
+    if line.status != "rated":
+        return ()
+    return (Origin("given rate", (("FIT", f"{line.fit_each:g}"),), "", line.origin or "", False),)
+
+
+def handbook_factors(line: Line, study: Study) -> Text | None:
+    """Return the figures of each phase, per million hours, and what weighs them."""
+    if line.handbook_row is None:
+        return None
+    handbook, row, text = study.handbooks[line.method], line.handbook_row, NOTHING
+    for phase, rates, weight in zip(
+        handbook.phases, handbook.rates, handbook.weights[:, row].tolist(), strict=True
+    ):
+        figures = rates.factors(row) | ({"×": weight} if weight != 1 else {})
+        said = (
+            Text("{name} {x}", "{name} {x}").format(name=name, x=float(f"{x:.3g}"))
+            for name, x in figures.items()
+        )
+        text += located(
+            phase.name,
+            Text(*("; ".join(parts) + "." for parts in zip(*map(astuple, said), strict=True))),
+        )
+    return text
+
+
 def model_of(line: Line, study: Study) -> Model | None:
     return (
         study.prediction.models[line.engine_row]
@@ -124,7 +175,7 @@ def model_of(line: Line, study: Study) -> Model | None:
 
 
 def rated_as(line: Line) -> Text | None:
-    if line.status == "rated" and line.engine_row is None:
+    if line.status == "rated" and (line.engine_row, line.handbook_row) == (None, None):
         return Text("rate given: {origin}", "taux saisi : {origin}").format(
             origin=line.origin or "?"
         )
@@ -142,7 +193,7 @@ def rated_as(line: Line) -> Text | None:
         if pins
         else None
     )
-    label = (PARTS.labels | BOARD_FUNCTIONS.labels).get(part, part)
+    label = (_LABELS if line.method == FIDES else handbook_tables.PARTS.labels).get(part, part)
     package = (MOUNTINGS.labels | LED_PACKAGES.labels).get(package or "", package)
     return listing(filter(None, [label, package, count, *options]))
 
@@ -183,7 +234,7 @@ def origin_cells(origin: Origin) -> list[Item]:
 
 def _row(line: Line, study: Study, model: Model | None) -> list[Item]:
     rated = line.status == "rated"
-    place = line.record.place("part")
+    place = line.record.place("part" if line.method == FIDES else "mil_part")
     figures: list[Item] = [None] * len(FACTORS)
     if model and study.prediction and line.engine_row is not None:
         figures = [*factors(study.prediction, line.engine_row)]
@@ -200,7 +251,15 @@ def _row(line: Line, study: Study, model: Model | None) -> list[Item]:
         line.basis or NOTHING,
         line.obstacle or listing(line.assumed.values()),
         line.assembly,
-        line.inputs.get("stress") if model and model.stress_meaning else None,
-        line.inputs.get("temp_rise") if model and model.takes_rise else None,
+        line.inputs.get("stress")
+        if (model and model.stress_meaning) or "stress" in line.assumed
+        else line.stress
+        if line.method != FIDES
+        else None,
+        line.inputs.get("temp_rise")
+        if (model and model.takes_rise) or "temp_rise" in line.assumed
+        else line.rise
+        if line.method != FIDES
+        else None,
         *figures,
     ]

@@ -33,7 +33,11 @@ class PartsList:
 
 def find_parts_lists(workspace: Workspace) -> list[PartsList]:
     in_study = workspace.get(read_settings).sheet is not None
-    own_formulas = {s.name for s in workspace.sheets if "FIDES_LAMBDA" in s.calls}
+    own_formulas = {
+        s.name
+        for s in workspace.sheets
+        if s.calls & {"FIDES_LAMBDA", "MIL217_COUNT", "MIL217_STRESS"}
+    }
     if own_formulas and not in_study:
         return []  # the workbook makes its own prediction
     lists: list[PartsList] = []

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from xlrel.analyses.audit.results import PI_PROCESS, PI_RUGGEDISING
-from xlrel.analyses.prediction import part_pages
+from xlrel.analyses.prediction import comparison, derating, part_pages
 from xlrel.analyses.prediction.breakdowns import (
     allowed_fits,
     breakdowns,
@@ -13,11 +13,12 @@ from xlrel.analyses.prediction.breakdowns import (
     mtbf_of,
     reliability_of,
 )
+from xlrel.analyses.prediction.methods import FIDES, METHODS
 from xlrel.analyses.prediction.rating import Factor, Study, rate_study
 from xlrel.analyses.settings import SETTINGS
 from xlrel.analyses.workspace import Analysis, Workspace
 from xlrel.engine.parts.designators import compact
-from xlrel.language import NOTHING, Text, located, spell
+from xlrel.language import NOTHING, Text, listing, located, spell
 from xlrel.presentation import Figure, Page, Tone
 
 NAME = "xlrel Prediction"
@@ -31,12 +32,12 @@ _SOURCES = {
 }
 
 
-def analyse(workspace: Workspace) -> Analysis | None:
+def analyse(workspace: Workspace) -> list[Analysis]:
     study = workspace.get(rate_study)
     if study is None:
-        return None
-    usable = study.profile is not None and study.count("rated") > 0
-    if study.profile and not usable:
+        return []
+    usable = study.is_usable
+    if study.is_sound and not usable:
         nothing = Text(
             "No part could be rated, so there is no failure rate.",
             "Aucun composant n'a pu être calculé : il n'y a pas de taux.",
@@ -58,6 +59,8 @@ def analyse(workspace: Workspace) -> Analysis | None:
     title = Text("FIDES {edition} prediction", "Prévision FIDES {edition}").format(
         edition=study.settings.edition
     )
+    if study.method != FIDES:
+        title = METHODS.labels[study.method]
     if study.settings.product:
         title = located(study.settings.product, title)
     pages = part_pages.pages(study)
@@ -68,13 +71,63 @@ def analyse(workspace: Workspace) -> Analysis | None:
         )
     else:
         pages.insert(0, Page(NAME, title, [], headline))
-    return Analysis(
-        "prediction",
+    limits, over = derating.review(study, workspace)
+    pages += filter(None, [limits])
+    sheet, others = (
         study.lines[0].record.table.grid.sheet,
-        _json(study, usable, workspace),
-        pages,
-        headline,
+        comparison.other_studies(study, workspace),
     )
+    if others:
+        pages.insert(1, comparison.page([study, *others]))
+    return [
+        Analysis(
+            "prediction",
+            sheet,
+            _json(study, usable, workspace) | over,
+            pages,
+            headline,
+            model=study,
+        ),
+        *(
+            Analysis(
+                "prediction",
+                sheet,
+                _json(other, other.is_usable, workspace),
+                (),
+                [pages[1].figures[n]],
+                listings=part_pages.pages(other)[0].listings,
+            )
+            for n, other in enumerate(others, 1)
+        ),
+    ]
+
+
+def _environments(study: Study) -> dict[str, None]:
+    return dict.fromkeys(p.environment for each in study.handbooks.values() for p in each.phases)
+
+
+def _conditions(study: Study) -> Text:
+    text = NOTHING
+    if study.profile and study.profile.is_default:
+        text = Text(
+            "Default life profile: indoors, 10 h a day.",
+            "Profil de vie par défaut : intérieur, 10 h par jour.",
+        )
+    elif study.profile:
+        text = Text("Life profile: {name}.", "Profil de vie : {name}.").format(
+            name=study.profile.name
+        )
+    if codes := _environments(study):
+        text += Text("Environment: {names}.", "Environnement : {names}.").format(
+            names=listing(codes)
+        )
+        text += Text("CNES rules.", "Règles CNES.") if study.settings.cnes else NOTHING
+    if len({line.method for line in study.lines}) > 1:
+        text += Text(
+            "Its assemblies follow different methods.",
+            "Ses ensembles suivent des méthodes différentes.",
+        )
+    return text
 
 
 def _unrated_names(study: Study) -> list[str]:
@@ -85,8 +138,12 @@ def _unrated_names(study: Study) -> list[str]:
 def _json(study: Study, usable: bool, workspace: Workspace) -> dict[str, Any]:
     fit, allowed = study.lambda_fit, allowed_fits(study).values()
     return {
-        "method": "fides",
-        "edition": study.settings.edition,
+        "method": study.method,
+        "edition": study.settings.edition if study.method == FIDES else "217F Notice 2",
+        "assembly_methods": {
+            line.assembly: line.method for line in study.lines if line.method != study.method
+        },
+        "environments": list(_environments(study)),
         "fitted_parts": study.count("rated", "unrated", "excluded"),
         "rated_parts": study.count("rated"),
         "excluded_parts": study.count("excluded"),
@@ -101,13 +158,14 @@ def _json(study: Study, usable: bool, workspace: Workspace) -> dict[str, Any]:
         "unrated": _unrated_names(study),
         "profile": spell(study.profile.name, workspace.language) if study.profile else None,
         "default_profile": bool(study.profile and study.profile.is_default),
-        "pi_process": study.pi_process.value,
-        "pi_ruggedising": study.pi_ruggedising.value,
+        "pi_process": study.pi_process.value if study.pi_process.source != "unused" else None,
+        "pi_ruggedising": study.pi_ruggedising.value
+        if study.pi_process.source != "unused"
+        else None,
     }
 
 
 def _headline(study: Study, workspace: Workspace) -> list[Figure]:
-    assert study.profile is not None
     settings, fit = study.settings, study.lambda_fit
     caveat = NOTHING
     if unrated := study.count("unrated"):
@@ -116,28 +174,22 @@ def _headline(study: Study, workspace: Workspace) -> list[Figure]:
             "Incomplet : composants non comptés : {n} ({names}).",
         )
         caveat = caveat.format(n=unrated, names=compact(_unrated_names(study), most=8))
-    profile = Text("Life profile: {name}.", "Profil de vie : {name}.").format(
-        name=study.profile.name
-    )
-    if study.profile.is_default:
-        profile = Text(
-            "Default life profile: indoors, 10 h a day.",
-            "Profil de vie par défaut : intérieur, 10 h par jour.",
-        )
-    doubtful = bool(unrated or study.profile.is_default)
+    doubtful = bool(unrated or (study.profile and study.profile.is_default))
     figures = [
         Figure(
             Text("Failure rate", "Taux de défaillance"),
             fit,
             "FIT",
-            caveat + profile,
+            caveat + _conditions(study),
             "warning" if doubtful else "",
         ),
         Figure(
             Text("MTBF", "MTBF"),
             mtbf_of(fit) if fit else "∞",
             "h",
-            Text("In calendar hours.", "En heures calendaires."),
+            Text("In calendar hours.", "En heures calendaires.")
+            if study.profile or settings.cnes
+            else Text("In operating hours.", "En heures de fonctionnement."),
         ),
         Figure(
             Text("Reliability at {hours} h", "Fiabilité à {hours} h").format(
@@ -173,12 +225,8 @@ def _headline(study: Study, workspace: Workspace) -> list[Figure]:
         )
         if not met:
             workspace.say("warning", "objective_missed", located(label, note), settings.places[key])
-    return [
-        *figures,
-        _counts(study),
-        _factor(PI_PROCESS, study.pi_process),
-        _factor(PI_RUGGEDISING, study.pi_ruggedising),
-    ]
+    factors = ((PI_PROCESS, study.pi_process), (PI_RUGGEDISING, study.pi_ruggedising))
+    return [*figures, _counts(study), *(_factor(*each) for each in factors if study.profile)]
 
 
 def _counts(study: Study) -> Figure:

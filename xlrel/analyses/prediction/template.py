@@ -14,6 +14,7 @@ from xlrel.analyses.prediction.columns import (
     RECOGNISED,
 )
 from xlrel.analyses.prediction.library import MODELS
+from xlrel.analyses.prediction.methods import ASSEMBLY_METHOD, HANDBOOK_COLUMNS
 from xlrel.engine.fides import MECHANISMS
 from xlrel.engine.fides.user_models import MODEL_KINDS
 from xlrel.language import Text
@@ -44,10 +45,19 @@ def write_parts(
         ),
     )
     imported = [RECOGNISED] if any(RECOGNISED.key in row for row in rows) else []
-    columns = [*DESCRIBING, *GROUPING, *imported, _CHECK, *MODEL, *others]
+    columns = [
+        *DESCRIBING,
+        *GROUPING,
+        *imported,
+        _CHECK,
+        *MODEL,
+        *HANDBOOK_COLUMNS,
+        ASSEMBLY_METHOD,
+        *others,
+    ]
     sheet.table(_TOP, columns, _checked(template, columns, rows))
     sheet.native.freeze_panes(_TOP, 1)
-    sheet.native.fit_to_pages(3, 0)
+    sheet.native.fit_to_pages(4, 0)
     sheet.native.repeat_columns(0, 0)
 
 

@@ -1,4 +1,4 @@
-"""Settles a line's FIDES inputs: its own cells first, then the library, then the rules."""
+"""Settles a line's inputs: its own cells first, then the library, then the rules."""
 
 from __future__ import annotations
 
@@ -8,7 +8,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from xlrel.analyses.prediction.library import read_library, read_models
-from xlrel.analyses.prediction.lines import Line
+from xlrel.analyses.prediction.lines import STATING, Line
+from xlrel.analyses.prediction.handbook import settle_handbook
+from xlrel.analyses.prediction.methods import FIDES
+from xlrel.functions.models.rows import at
 from xlrel.analyses.settings import read_settings
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine import fides
@@ -32,6 +35,12 @@ from xlrel.words import fold
 from xlrel.workbook.tables import Record
 
 _MARKS = ("qa_manufacturer", "qa_component", "experience")
+_FAMILIES = {
+    **{kind: kind for kind in ("ic", "led", "optocoupler", "resistor", "capacitor", "connector", "relay", "switch", "fuse")},
+    **dict.fromkeys(["diode", "transistor"], "discrete"),
+    **dict.fromkeys(["inductor", "ferrite", "transformer"], "magnetic"),
+    **dict.fromkeys(["crystal", "oscillator"], "quartz"),
+}
 _OWN = Text("your entry", "votre saisie")
 # The words from which the rules read a package, for a part that the user has named.
 _KIND_WORDS = {"ic": "U", "optocoupler": "OK", "discrete": "D", "led": "LED", "connector": "J"}
@@ -59,17 +68,25 @@ def _settle(line: Line, entry: Record | None, workspace: Workspace) -> None:
         line.basis = _library(entry)
         return
     records = [line.record, *filter(None, [entry])]
-    decisive = next((r for r in records if {"part", "rate"} & set(r.filled())), None)
+    decisive = next((r for r in records if STATING & set(r.filled())), None)
     line.basis = _clues(line)
     if line.status == "excluded" and (own_choice or not (decisive or count_as)):
         return
     line.status = "unrated"
     if decisive:
         line.basis = _OWN if decisive is line.record else _library(decisive)
+    line.stress, line.rise = (
+        next((r.number(key) for r in records if r.cell(key) is not None), None) for key in ("stress", "temp_rise")
+    )
+    line.family = _FAMILIES.get(line.recognition.kind or "", "other")
     if decisive and decisive.cell("rate") is not None:
         _given_rate(line, decisive, workspace)
-    else:
+    elif line.method == FIDES:
         _model_inputs(line, records, workspace)
+    else:
+        settings, named = workspace.get(read_settings), [text for r in records for text in r.texts("part")]
+        guess = _choice(line, next(iter(named), _part_in_wording(line.wording)), settings.edition)
+        settle_handbook(line, records, guess, settings)
 
 
 def _library(entry: Record) -> Text:
@@ -116,7 +133,7 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
     part, package, pins = text("part"), text("package"), number("pins")
     given = {"edition": settings.edition}
     for record in reversed(records):
-        with _at(record, "options"):
+        with at(record, "options"):
             given |= Options.parse(record.text("options") or "").given
     if part is None and (part := _part_in_wording(line.wording)):
         line.basis = _OWN
@@ -166,7 +183,7 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
             line.obstacle = error.cause
             return
         raise
-    inputs["stress"], inputs["temp_rise"] = number("stress"), number("temp_rise")
+    inputs["stress"], inputs["temp_rise"], line.family = line.stress, line.rise, physical.family
     if physical.stress_meaning and inputs["stress"] is None:
         inputs["stress"] = settings.assumed_stress
         line.assumed["stress"] = Text("stress {x}", "contrainte {x}").format(
@@ -181,15 +198,6 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
     inputs["pi_pm"] = number("pi_pm") or _pi_pm(
         next(filter(None, map(stated, _MARKS)), None), physical
     )
-
-
-@contextmanager
-def _at(record: Record, key: str) -> Iterator[None]:
-    """Give a cell as the place of any error that has none."""
-    try:
-        yield
-    except InputError as error:
-        raise error if error.place else record.error(key, error.code, error.cause) from None
 
 
 def _part_in_wording(wording: Wording) -> str | None:
@@ -242,7 +250,7 @@ def _placement(record: Record | None) -> float | str | None:
         return None
     word = record.text("placement") or ""
     if word[:1].isalpha():
-        with _at(record, "placement"):
+        with at(record, "placement"):
             return PLACEMENTS.key(word)
     return record.number("placement")
 
