@@ -338,7 +338,7 @@ def _report_assumptions(study: Study, workspace: Workspace) -> None:
                 "feuille xlrel Parts montre chaque hypothèse ; remplacez-la dans la nomenclature.",
             ).format(what=what, count=round(sum(line.count for line in lines)), share=share)
             workspace.say("warning", "input_assumed", text, lines[0].record.place(keys[0]))
-    if not any(line.family == "pcb" for line in rated):
+    if not any(line.family == "pcb" for line in study.lines):
         text = Text(
             "The bare board is not counted. To count it, add a line whose FIDES part is pcb.",
             "Le circuit imprimé nu n'est pas compté. Pour le compter, ajoutez une ligne dont le "

@@ -200,11 +200,12 @@ def gaas_fet(case: Case) -> Factors:
             * math.exp(0.429 * gigahertz + 0.486 * options.number("power", low=0.1, high=6)),
             "πA": _application(case, pulsed=1, continuous=4),
         }
-    return (
-        factors
-        | {"πT": case.warmed(4485), "πM": matchings[options.word("matching", matchings)]}
-        | case.surroundings("gaas_fet", "transistor_hf")
-    )
+    return {
+        **factors,
+        "πT": case.warmed(4485),
+        "πM": matchings[options.word("matching", matchings)],
+        **case.surroundings("gaas_fet", "transistor_hf"),
+    }
 
 
 def thyristor(case: Case) -> Factors:
