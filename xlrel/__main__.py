@@ -2,6 +2,7 @@
 
 import gc
 import io
+import signal
 import sys
 
 import xlrel
@@ -15,6 +16,7 @@ def main() -> None:
         # A Windows pipe is in a code page that lacks λ, Π and χ.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # leave no file behind
     # The process is short: memory is collected between files, and the last one's goes with it.
     gc.disable()
     try:

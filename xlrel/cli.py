@@ -61,6 +61,9 @@ MethodOption = Annotated[
 EnvironmentOption = Annotated[
     str | None, typer.Option(metavar="CODE", help="The environment of MIL-HDBK-217F, such as GF.")
 ]
+ThresholdOption = Annotated[
+    float | None, typer.Option(metavar="RPN", help="A failure mode above it is critical.")
+]
 LibraryOption = Annotated[
     str | None,
     typer.Option(metavar="FILE", help="A file with your parts library, your models, or both."),
@@ -124,37 +127,89 @@ def compute(
         ),
     ] = None,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Exit with status 1 on warnings too.")
+        bool,
+        typer.Option("--strict", help="Exit with status 1 on warnings and missed objectives too."),
     ] = False,
+    check: Annotated[
+        bool,
+        typer.Option("--check", help="Write nothing, and fail if the stored results are stale."),
+    ] = False,
+    jobs: Annotated[
+        int, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files to compute at once.")
+    ] = 1,
     lang: LangOption = None,
     profile: ProfileOption = None,
     library: LibraryOption = None,
     method: MethodOption = None,
     environment: EnvironmentOption = None,
-    threshold: Annotated[
-        float | None, typer.Option(metavar="RPN", help="A failure mode above it is critical.")
-    ] = None,
+    threshold: ThresholdOption = None,
 ) -> None:
     """Compute a workbook's formulas and analyses, or make a study of a bill of materials.
 
     Exit status: 0 written; 1 written, but something could not be computed; 2 nothing written.
     """
     from xlrel import batch
+    from xlrel.jobs import Options
 
-    raise typer.Exit(
-        batch.run(
-            files,
-            output,
-            json,
-            strict,
-            _language(lang),
-            profile,
-            library,
-            threshold,
-            method,
-            environment,
-        )
+    options = Options(
+        _language(lang),
+        profile,
+        library,
+        threshold,
+        tuple(method or ()),
+        environment,
+        strict,
+        check,
+        output is not None,
     )
+    raise typer.Exit(batch.run(files, output, json, options, jobs))
+
+
+@app.command()
+def report(
+    file: Annotated[Path, typer.Argument(help="Any file that compute takes.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="OUT.html", help="By default NAME.html, beside the input."
+        ),
+    ] = None,
+    lang: LangOption = None,
+    profile: ProfileOption = None,
+    library: LibraryOption = None,
+    method: MethodOption = None,
+    environment: EnvironmentOption = None,
+    threshold: ThresholdOption = None,
+) -> None:
+    """Write the reliability assessment, as one HTML file to read or print."""
+    from xlrel import pipeline, reporting
+
+    with _refusing(lang):
+        request = pipeline.request_for(
+            _language(lang), profile, library, threshold, method, environment
+        )
+        raise typer.Exit(reporting.write(file, output, request))
+
+
+@app.command()
+def diff(
+    old: Annotated[Path, typer.Argument(help="The earlier study or bill of materials.")],
+    new: Annotated[Path, typer.Argument(help="The later one.")],
+    json: Annotated[
+        str | None, typer.Option(metavar="FILE|-", help="Write the changes as JSON.")
+    ] = None,
+    lang: LangOption = None,
+    profile: ProfileOption = None,
+    library: LibraryOption = None,
+    method: MethodOption = None,
+    environment: EnvironmentOption = None,
+) -> None:
+    """Show what changed between two revisions, and what it did to the failure rate."""
+    from xlrel import pipeline, revisions
+
+    with _refusing(lang):
+        request = pipeline.request_for(_language(lang), profile, library, None, method, environment)
+        raise typer.Exit(revisions.show(old, new, json, request))
 
 
 @app.command()
@@ -163,7 +218,7 @@ def new(
         str,
         typer.Argument(
             help=(
-                "study, profile, audit, fmea, fmeca, functional, mapping, rate, campaign, "
+                "timer, study, profile, audit, fmea, fmeca, functional, mapping, rate, campaign, "
                 "demonstration, growth, life, accelerated, wearout, degradation, diagram, "
                 "availability, tree, markov, petri or selftest."
             )

@@ -20,7 +20,7 @@ from xlrel.workbook.package import Package
 if TYPE_CHECKING:
     import openpyxl
 
-_SUFFIXES = (".xlsx", ".xlsm")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
 
 def is_data_file(path: Path) -> bool:
@@ -79,7 +79,7 @@ def check_extension(path: Path, package: Package, book: Book, is_output: bool) -
             "{name} est un modèle ou un complément : enregistrez-le en .xlsx ou .xlsm.",
         )
         raise Refusal("misnamed_file", text.format(name=package.name))
-    suffix = _SUFFIXES[has_macros]
+    suffix = WORKBOOK_SUFFIXES[has_macros]
     if path.suffix.lower() != suffix:
         text = Text(
             "{name} holds an {kind} workbook: give it the extension {suffix}.",

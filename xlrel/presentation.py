@@ -44,6 +44,7 @@ class Figure:
     note: Text = NOTHING
     tone: Tone = ""
     style: Style = "number"
+    is_objective: bool = False
 
     def line(self, language: Language) -> str:
         """Return the figure as one line of plain text."""
@@ -79,7 +80,7 @@ class Listing:
 class Chart:
     """A native chart of a listing's columns. A Pareto's second `y` is its cumulative share."""
 
-    kind: Literal["bar", "line", "pareto"]
+    kind: Literal["bar", "line", "pareto", "tornado"]
     title: Text
     listing: Listing
     x: str

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from xlrel.analyses import findings_sheet
+from xlrel.analyses import findings_sheet, sensitivity
 from xlrel.analyses.audit import results as audit
 from xlrel.analyses.fmea import columns_page
 from xlrel.analyses.fmea import results as fmea
@@ -63,6 +63,7 @@ ANALYSES: tuple[Callable[[Workspace], Analysis | list[Analysis] | None], ...] = 
     _audit,
     _profile,
     _forms,
+    sensitivity.analyse,
 )
 SHEET_NAMES = (
     prediction.NAME,
@@ -81,6 +82,7 @@ SHEET_NAMES = (
     audit.NAME,
     profile.NAME,
     *dict.fromkeys(form.page for form in FORMS),
+    sensitivity.NAME,
     findings_sheet.NAME,
 )
 TABLE_KINDS = (

@@ -19,7 +19,7 @@ from xlrel.limits import Bounds
 from xlrel.quantities import CELSIUS_GAP, HOURS, NUMBER, Quantity
 from xlrel.words import Vocabulary
 from xlrel.workbook import palette
-from xlrel.workbook.tables import Column, TableKind, labelled_values
+from xlrel.workbook.tables import Column, TableKind, column, labelled_values
 from xlrel.workbook.tables.template import Content, Template
 
 _LEAST_LABELS = 3
@@ -121,6 +121,22 @@ SETTINGS = TableKind(
             ),
         ),
         *METHOD_SETTINGS,
+        column(
+            "description",
+            "Product description",
+            "Description du produit",
+            None,
+            "Optional, for the report.",
+            "Facultatif, pour le rapport.",
+        ),
+        column(
+            "documents",
+            "Reference documents",
+            "Documents de référence",
+            None,
+            "Optional, for the report.",
+            "Facultatif, pour le rapport.",
+        ),
     ),
 )
 
@@ -139,6 +155,8 @@ class Settings:
     pi_ruggedising: float | None = None
     assumed_stress: float = 0.5
     assumed_rise: float = 10.0
+    description: str | None = None
+    documents: str | None = None
     method: str = FIDES
     compared: str = ""
     environment: str | None = None
@@ -191,8 +209,8 @@ def write_settings(template: Template, values: dict[str, Content]) -> None:
             "compute sur ce fichier. Les résultats sont les feuilles xlrel….",
         ),
     )
-    for row, column in enumerate(SETTINGS.columns, 4):
-        sheet.setting(row, column, values.get(column.key))
-        sheet.write((row, 3), column.help, palette.REMARK, {"indent": 1})
+    for row, setting in enumerate(SETTINGS.columns, 4):
+        sheet.setting(row, setting, values.get(setting.key))
+        sheet.write((row, 3), setting.help, palette.REMARK, {"indent": 1})
     for index, width in enumerate((32, 32, 100)):
         sheet.native.set_column(index, index, width)

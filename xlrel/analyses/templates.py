@@ -25,6 +25,7 @@ from xlrel.analyses.profile.reading import ChosenProfile
 from xlrel.analyses.profile.template import write_profiles, write_schedule
 from xlrel.analyses.self_test import write_self_test
 from xlrel.analyses.settings import write_settings
+from xlrel.analyses.timer_board import write_timer_board
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine.fides import LifeProfile, preset
 from xlrel.engine.fides.coefficients import DEFAULT_EDITION
@@ -37,6 +38,7 @@ TEMPLATES = Vocabulary(
     "",
     Text("template", "modèle de classeur"),
     {
+        "timer": Text("timer", "temporisateur"),
         "study": Text("study", "étude"),
         "profile": Text("profile", "profil"),
         "audit": Text("audit", "audit"),
@@ -159,6 +161,9 @@ def _example_parts(language: Language) -> list[dict[str, Content]]:
 
 
 _BUILDERS: dict[str, Callable[[Template, Order], None]] = {
+    "timer": lambda template, order: write_timer_board(
+        template, order.edition, order.profiles(), order.blank
+    ),
     "study": _study,
     "profile": _profile,
     "audit": _audit,

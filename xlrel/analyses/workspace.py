@@ -131,6 +131,14 @@ class Workspace:
         result: T = self._read[reader]
         return result
 
+    def fork(self, known: Mapping[object, object], forgetting: Container[object]) -> Workspace:
+        """Return a copy in which some readers have other results. Its findings go nowhere."""
+        other = Workspace(self.name, self.sheets, self.request)
+        other._read = {
+            key: value for key, value in self._read.items() if key not in forgetting
+        } | dict(known)
+        return other
+
     def tables(self, kind: TableKind, besides: Container[str | None] = ()) -> list[Table]:
         """Return the tables of a kind, but not on the sheets named in `besides`."""
         sheets = [sheet for sheet in self.sheets if sheet.name not in besides]

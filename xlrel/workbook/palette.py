@@ -13,6 +13,7 @@ MUTED = "#616E7C"
 ACCENT = "#1F4E79"
 RULE = "#D9DEE4"
 INPUT = "#FFF9E5"
+SERIES = (ACCENT, "#E0A030", "#8FB3D4", "#7B8794", "#5B9A6B", "#B5656B")
 TONES = {
     "good": ("#1E6B3A", "#E3F4E8"),
     "warning": ("#8A5A00", "#FFF1CC"),

@@ -24,11 +24,9 @@ Valve|Sticks|Overflow|6|Scale|5|3|90
 PLAIN = f"\n{HEAD}{ROWS}"
 BANDED = """
 AMDEC de la pompe
-Composants|Modes de défaillance|Effets potentiels|Criticité||||Actions correctives|Recotation Criticité
-|||G|F|D|C||G|F|D|C
-Pompe|Fuite|Sol mouillé|4|3|2|24
-|Grippage|Pas de débit|7|2|5|70|Graisser|7|1|5|35
-Vanne|Blocage|Débordement|6|5|3|90|Détartrer|6|2|3|36
+Composants|Modes de défaillance|Effets potentiels|Criticité||||Actions correctives|Recotation
+Criticité |||G|F|D|C||G|F|D|C Pompe|Fuite|Sol mouillé|4|3|2|24 |Grippage|Pas de
+débit|7|2|5|70|Graisser|7|1|5|35 Vanne|Blocage|Débordement|6|5|3|90|Détartrer|6|2|3|36
 """
 BANDS = ["A2:A3", "B2:B3", "C2:C3", "D2:G2", "H2:H3", "I2:L2", "A4:A5"]
 
@@ -47,7 +45,10 @@ def assert_usual(result):
 
 
 def test_1_a_title_block_above_a_table_that_starts_in_column_c(tmp_path):
-    block = "\nFailure Mode and Effects Analysis\nItem:|Pump|Severity scale:|1-10|Failure mode:|all\nCreated on: 3 May\nTeam|Design"
+    block = (
+        "\nFailure Mode and Effects Analysis\nItem:|Pump|Severity scale:|1-10|Failure "
+        "mode:|all\nCreated on: 3 May\nTeam|Design"
+    )
     table = "".join(f"\n||{line}" for line in PLAIN.strip().split("\n"))
     result = run(tmp_path, block + "\n" * 16 + table + "\n")
     assert_usual(result)
@@ -125,10 +126,10 @@ def test_6_scale_hints(tmp_path, order):
 FMEDA = """
 |5-8.4.3||5-8.4.7|5-B.1||5-C.2
 순번|부품|| 고장 모드|故障率|安全|割合|分配|安全|診断
-No.|Component Name||Standard failure mode|Block Failure rate [FIT]|Safety related|Failure distribution|Failure rate [FIT]|Percentage of Safe Faults|Failure mode coverage wrt. violation of safety goal|Violates the goal
-1|CPU||Stuck|=Rates!B1|Y|0.5|=E4*G4|0.2|high (0.99)|O
-2|||Slow|||0.5|=E4*G5|0|0.9|X
-3|LED||Open|=Rates!B2|N|1|=E6*G6|0|0|X
+No.|Component Name||Standard failure mode|Block Failure rate [FIT]|Safety related|Failure
+distribution|Failure rate [FIT]|Percentage of Safe Faults|Failure mode coverage wrt. violation of
+safety goal|Violates the goal 1|CPU||Stuck|=Rates!B1|Y|0.5|=E4*G4|0.2|high (0.99)|O
+2|||Slow|||0.5|=E4*G5|0|0.9|X 3|LED||Open|=Rates!B2|N|1|=E6*G6|0|0|X
 
 |Total|||110
 """
@@ -191,7 +192,10 @@ def test_12_work_in_progress(tmp_path):
 
 
 def test_13_repeated_modes_and_scattered_items(tmp_path):
-    text = "\nID|Item|Failure mode|S|O|D|Action\n9|Pump|Open|8|8|8|a\n|Fan|Open|8|8|4|b\n2|Pump|Short|8|8|2|c\n"
+    text = (
+        "\nID|Item|Failure mode|S|O|D|Action\n9|Pump|Open|8|8|8|a\n|Fan|Open|8|8|4|b\n2|Pump|"
+        "Short|8|8|2|c\n"
+    )
     items = analysis(run(tmp_path, text), "fmea").tables["critical_items"]
     assert list(zip(items["item"], items["modes"], strict=True)) == [("Pump", 2), ("Fan", 1)]
 
@@ -330,7 +334,7 @@ Reference|Value|Footprint|Sheetpath|Class|Quality|Power rating
 R1|1k|R_0603|/Power/|Resistor (11.1)|M|0.1
 C1|1u|C_0603|/Logic/|Capacitor (10.1)||
 """
-    found, _ = run(tmp_path, text).analyses
+    found = run(tmp_path, text).analyses[0]
     assert (found["kind"], sorted(found.tables["by_assembly"]["name"])) == (
         "prediction",
         ["/Logic/", "/Power/"],

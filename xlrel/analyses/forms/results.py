@@ -66,7 +66,15 @@ class Results:
         if shown_first:
             unit = label.unit_in(self.time_unit)
             self.figures.append(
-                Figure(label.name, "∞" if number is None else number, unit, note, tone, label.style)
+                Figure(
+                    label.name,
+                    "∞" if number is None else number,
+                    unit,
+                    note,
+                    tone,
+                    label.style,
+                    key.endswith("margin"),
+                )
             )
 
     def word(self, key: str, word: str, text: Text, note: Text = NOTHING, tone: Tone = "") -> None:

@@ -208,13 +208,11 @@ class Handbook:
             [line.count * line.copies * (line.status == "rated") for line in self.lines]
         )
 
-    def fit_when(self, warmer: float) -> float:
-        """Return the total with every temperature raised."""
+    def each_when(self, warmer: float) -> FloatArray:
+        """Return each rate with every temperature raised."""
         found = [self._rates(phase, warmer) for phase in self.phases]
         for row, error in (item for rates in found for item in rates.errors.items()):
             if self.lines[row].status == "rated":
                 raise error
-        return float(
-            np.nan_to_num(self.weights * [rates.lambda_fit for rates in found]).sum(axis=0)
-            @ self.counts
-        )
+        each: FloatArray = (self.weights * [rates.lambda_fit for rates in found]).sum(axis=0)
+        return each

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
+from xlrel.analyses.prediction.handbook import settle_handbook
 from xlrel.analyses.prediction.library import read_library, read_models
 from xlrel.analyses.prediction.lines import STATING, Line
-from xlrel.analyses.prediction.handbook import settle_handbook
 from xlrel.analyses.prediction.methods import FIDES
-from xlrel.functions.models.rows import at
 from xlrel.analyses.settings import read_settings
 from xlrel.analyses.workspace import Workspace
 from xlrel.engine import fides
@@ -30,13 +27,27 @@ from xlrel.engine.fides.options import Options
 from xlrel.engine.fides.packages import ic_package_names
 from xlrel.engine.parts.recognition import FIELDS, KINDS, Wording, recognise
 from xlrel.findings import InputError
+from xlrel.functions.models.rows import at
 from xlrel.language import Text, listing, located
 from xlrel.words import fold
 from xlrel.workbook.tables import Record
 
 _MARKS = ("qa_manufacturer", "qa_component", "experience")
 _FAMILIES = {
-    **{kind: kind for kind in ("ic", "led", "optocoupler", "resistor", "capacitor", "connector", "relay", "switch", "fuse")},
+    **{
+        kind: kind
+        for kind in (
+            "ic",
+            "led",
+            "optocoupler",
+            "resistor",
+            "capacitor",
+            "connector",
+            "relay",
+            "switch",
+            "fuse",
+        )
+    },
     **dict.fromkeys(["diode", "transistor"], "discrete"),
     **dict.fromkeys(["inductor", "ferrite", "transformer"], "magnetic"),
     **dict.fromkeys(["crystal", "oscillator"], "quartz"),
@@ -76,7 +87,8 @@ def _settle(line: Line, entry: Record | None, workspace: Workspace) -> None:
     if decisive:
         line.basis = _OWN if decisive is line.record else _library(decisive)
     line.stress, line.rise = (
-        next((r.number(key) for r in records if r.cell(key) is not None), None) for key in ("stress", "temp_rise")
+        next((r.number(key) for r in records if r.cell(key) is not None), None)
+        for key in ("stress", "temp_rise")
     )
     line.family = _FAMILIES.get(line.recognition.kind or "", "other")
     if decisive and decisive.cell("rate") is not None:
@@ -84,7 +96,10 @@ def _settle(line: Line, entry: Record | None, workspace: Workspace) -> None:
     elif line.method == FIDES:
         _model_inputs(line, records, workspace)
     else:
-        settings, named = workspace.get(read_settings), [text for r in records for text in r.texts("part")]
+        settings, named = (
+            workspace.get(read_settings),
+            [text for r in records for text in r.texts("part")],
+        )
         guess = _choice(line, next(iter(named), _part_in_wording(line.wording)), settings.edition)
         settle_handbook(line, records, guess, settings)
 

@@ -80,13 +80,36 @@ class Study:
         phases = self.profile.profile.phases if self.profile else ()
         return max((max(p.ambient_degc, p.peak_degc) for p in phases if p.powered), default=None)
 
+    def each_under(
+        self, profile: LifeProfile | None, pi_process: float | None = None, warmer: float = 0.0
+    ) -> FloatArray:
+        """Return each line's rate for one part. With no profile, FIDES' rates stay as they are.
+
+        `warmer` raises the temperatures of MIL-HDBK-217F.
+        """
+        rates = np.array([line.fit_each or 0.0 for line in self.lines])
+        found = self.predict(profile, pi_process) if profile else None
+        by_method = {
+            method: each.each_when(warmer) for method, each in self.handbooks.items() if warmer
+        }
+        for index, line in enumerate(self.lines if found or by_method else ()):
+            if found and line.engine_row is not None:
+                if line.engine_row in found.errors:
+                    raise found.errors[line.engine_row]
+                rates[index] = found.lambda_fit[line.engine_row]
+            elif by_method and line.handbook_row is not None:
+                rates[index] = by_method[line.method][line.handbook_row]
+        return rates
+
+    def total(self, each: FloatArray) -> float:
+        return float(each @ [line.count * line.copies for line in self.lines])
+
     def fit_when(self, warmer: float) -> float:
         """Return the rate with every temperature raised."""
-        fit = (
-            self.fit_under(self.profile.profile.warmer(warmer)) if self.profile else self.lambda_fit
-        )
-        return fit + sum(
-            each.fit_when(warmer) - each.fit_when(0) for each in self.handbooks.values()
+        return self.total(
+            self.each_under(
+                self.profile.profile.warmer(warmer) if self.profile else None, warmer=warmer
+            )
         )
 
     def count(self, *statuses: str) -> int:
@@ -111,11 +134,11 @@ class Study:
     def weights(self) -> FloatArray:
         return np.array([line.count * line.copies for line in self.modelled], dtype=np.float64)
 
-    def predict(self, profile: LifeProfile) -> Prediction:
+    def predict(self, profile: LifeProfile, pi_process: float | None = None) -> Prediction:
         columns = {key: [line.inputs[key] for line in self.modelled] for key in _INPUTS}
         return fides.failure_rates(
             profile=profile,
-            pi_process=self.pi_process.value,
+            pi_process=pi_process or self.pi_process.value,
             pi_ruggedising=self.pi_ruggedising.value,
             user_models=self.user_models,
             errors="collect",

@@ -221,6 +221,7 @@ def _headline(study: Study, workspace: Workspace) -> list[Figure]:
                 note,
                 tone,
                 "number" if in_hours else "probability",
+                is_objective=True,
             )
         )
         if not met:

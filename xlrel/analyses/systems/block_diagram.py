@@ -64,6 +64,11 @@ def _solve(sheet: Filled, results: Results) -> None:
     shown.judge(sheet, results, "availability_objective", available)
 
 
+def unreliability(sheet: Filled) -> float:
+    read = read_blocks(sheet.needed_table(), sheet.settings.text("top"), linker(sheet))
+    return float(Diagram(read.top).unreliability(needed_mission(sheet)))
+
+
 def _exact(results: Results, diagram: Diagram, hours: float, is_repaired: bool) -> float:
     note = Text("Without repair.", "Sans réparation.") if is_repaired else NOTHING
     reliability, blocks = float(diagram.reliability(hours)), diagram.blocks(hours)

@@ -67,10 +67,15 @@ def _predicted(sheet: Filled, text: str) -> float | None:
     if same(text) in (*_WHOLE, same(study.settings.product or "")):
         shares = [(line, line.count * line.copies) for line in study.lines]
     else:
-        shares = [
-            (line, line.count / len(names_of(line)))
-            for line, _ in PartsIndex(study.lines).find(text, "")
-        ]
+        index = PartsIndex(study.lines)
+        parts = index.find(text, "")
+        if index.by_assembly.get(same(text), parts) != parts:
+            cause = Text(
+                "it is both an assembly and a part of the prediction. Rename one of them.",
+                "c'est à la fois un ensemble et un composant de la prévision. Renommez l'un d'eux.",
+            )
+            raise InputError("faulty_model", cause)
+        shares = [(line, line.count / len(names_of(line))) for line, _ in parts]
     if not shares:
         return None
     unrated = list(dict.fromkeys(line.label for line, _ in shares if line.status == "unrated"))

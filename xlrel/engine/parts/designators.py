@@ -25,8 +25,15 @@ def expand(text: str, quantity: float | None = None) -> list[str]:
 
     >>> expand("R37,R48-R50 C1,4 USB-UART1")
     ['R37', 'R48', 'R49', 'R50', 'C1', 'C4', 'USB-UART1']
+
+    Words in lower case with no number are one name, unless the quantity counts them.
+
+    >>> expand("Latching relay"), expand("BOOT RESET")
+    (['Latching relay'], ['BOOT', 'RESET'])
     """
     tokens = [token for token in _SEPARATOR.split(_RANGE_MARK.sub("-", text)) if token]
+    if text != text.upper() and not re.search(r"[\d?*]", text) and quantity != len(tokens):
+        return [name for piece in re.split(r"[,;|\n]", text) if (name := " ".join(piece.split()))]
     names: list[str] = []
     for token in tokens:
         before = _NUMBERED.fullmatch(names[-1]) if names else None

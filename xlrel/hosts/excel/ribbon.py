@@ -17,6 +17,7 @@ _ICONS = {
 }
 _TEMPLATES = {
     "study": Text("FIDES study", "Étude FIDES"),
+    "timer": Text("Linked study: the timer board", "Étude liée : le temporisateur"),
     "profile": Text("Life profile", "Profil de vie"),
     "audit": Text("Process audit", "Audit du processus"),
     "functional": Text("Functional analysis", "Analyse fonctionnelle"),

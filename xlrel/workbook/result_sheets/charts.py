@@ -12,7 +12,6 @@ from xlrel.workbook import palette
 from xlrel.workbook.palette import Drawing
 
 CHART_ROWS = 17
-_COLOURS = (palette.ACCENT, "#E0A030", "#8FB3D4", "#7B8794", "#5B9A6B", "#B5656B")
 _FONT = {"size": 9, "color": palette.INK, "bold": False}
 _GRID = {"visible": True, "line": {"color": palette.RULE}}
 
@@ -53,7 +52,10 @@ def _plot(
         return [sheet, top + span[0], index, top + span[-1], index]
 
     for trace in traces:
-        colour, is_points = _COLOURS[trace.colour % len(_COLOURS)], trace.style == "points"
+        colour, is_points = (
+            palette.SERIES[trace.colour % len(palette.SERIES)],
+            trace.style == "points",
+        )
         line = (
             {"color": colour, "width": 1.75}
             if trace.style == "line"
@@ -150,7 +152,7 @@ def _chart(drawing: Drawing, chart: Chart, sheet: str, first_row: int, language:
         look = (
             {"line": {"color": colour, "width": 2}}
             if as_line
-            else {"fill": {"color": colour}, "gap": 50}
+            else {"fill": {"color": colour}, "gap": 50, "overlap": 100 * (chart.kind == "tornado")}
         )
         return {
             "name": [sheet, first_row - 1, y],
@@ -176,6 +178,10 @@ def _chart(drawing: Drawing, chart: Chart, sheet: str, first_row: int, language:
         ends = [row[listing.index(x)] for row in (listing.rows[0], listing.rows[-1])]
         drawn.set_x_axis(axis(x, min=ends[0], max=ends[1], label_position="low"))
         drawn.set_y_axis(axis(y, major_gridlines=_GRID, crossing="min", label_position="low"))
+    elif chart.kind == "tornado":
+        drawn = workbook.add_chart({"type": "bar"})
+        drawn.set_y_axis(axis(x, named=False, reverse=True, label_position="low"))
+        drawn.set_x_axis(axis(y, named=False, major_gridlines=_GRID, label_position="high"))
     elif chart.kind == "bar":
         drawn = workbook.add_chart({"type": "bar"})
         drawn.set_y_axis(axis(x, named=False, reverse=True))
@@ -188,10 +194,12 @@ def _chart(drawing: Drawing, chart: Chart, sheet: str, first_row: int, language:
         drawn.set_x_axis(axis(x, named=False, num_font=_FONT | {"rotation": -45}))
         drawn.set_y_axis(axis(y, major_gridlines=_GRID, min=0))
     for number, key in enumerate(chart.y[:1] if chart.kind == "pareto" else chart.y):
-        drawn.add_series(series(key, _COLOURS[number % len(_COLOURS)], chart.kind == "line"))
+        drawn.add_series(
+            series(key, palette.SERIES[number % len(palette.SERIES)], chart.kind == "line")
+        )
     if chart.kind == "pareto":
         cumulative = workbook.add_chart({"type": "line"})
-        cumulative.add_series(series(chart.y[1], _COLOURS[1], True) | {"y2_axis": True})
+        cumulative.add_series(series(chart.y[1], palette.SERIES[1], True) | {"y2_axis": True})
         cumulative.set_y2_axis(axis(chart.y[1], min=0, max=1))
         drawn.combine(cumulative)
     single = len(chart.y) == 1 or chart.kind == "pareto"

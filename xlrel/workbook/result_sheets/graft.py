@@ -19,7 +19,7 @@ _SHEET_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.works
 _STYLES_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml"
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _STRICT_LINKS = "http://purl.oclc.org/ooxml/officeDocument/relationships"
-_MENTION = re.compile(rb"(xlrel [A-Za-z ]+)(?:'|&apos;)!")
+_MENTION = re.compile(rb"(xlrel [A-Za-z0-9 -]+)(?:'|&apos;)!")
 _STRING = re.compile(rb"<si>(.*?)</si>", re.DOTALL)
 _SHARED = rb' t="s"><v>(\d+)</v>'
 _PLAIN_STRING = re.compile(_SHARED)

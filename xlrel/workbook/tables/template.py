@@ -163,7 +163,11 @@ class TemplateSheet:
     def setting(self, row: int, column: Column, content: Content, at: int = 1) -> None:
         """Write a label, with its input to the right."""
         self.write((row, at), column.title(self.language), palette.ROW)
-        self.entry((row, at + 1), self._labelled(column, content), {"align": "right"})
+        self.entry(
+            (row, at + 1),
+            self._labelled(column, content),
+            {"align": "right", "text_wrap": column.holds is None},
+        )
         self.native.data_validation(row - 1, at, row - 1, at, self._validation(column))
 
     def table(

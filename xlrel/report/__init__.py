@@ -1,0 +1,1 @@
+"""The printable report. It draws what the analyses describe, and computes nothing."""
