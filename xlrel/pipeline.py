@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from xlrel import inputs, staleness
+from xlrel import inputs, loops, staleness
 from xlrel.analyses import findings_sheet, importing, live_values, registry
 from xlrel.analyses.prediction.library import MODELS, library_records
 from xlrel.analyses.prediction.methods import METHODS
@@ -20,7 +20,7 @@ from xlrel.analyses.profile.reading import read_entries
 from xlrel.analyses.workspace import Analysis, Request, Workspace
 from xlrel.engine.fides.presets import PRESETS
 from xlrel.engine.mil217.tables import ENVIRONMENTS
-from xlrel.findings import InputError, Place, Refusal, Remark
+from xlrel.findings import InputError, Refusal, Remark
 from xlrel.functions import Caller
 from xlrel.language import LANGUAGES, Language, Text, listing
 from xlrel.presentation import Page
@@ -37,14 +37,6 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-_ENDLESS = Remark(
-    "error",
-    "circular_reference",
-    Text(
-        "Formulas read an xlrel sheet whose contents depend on them. Break the loop.",
-        "Des formules lisent une feuille xlrel dont le contenu dépend d'elles. Rompez la boucle.",
-    ),
-)
 _NOTHING_LEFT = Text("There is nothing to show here any more.", "Il n'y a plus rien à montrer ici.")
 
 
@@ -228,8 +220,7 @@ def _settled(
 ) -> Evaluation:
     """Formulas may read our sheets, so go round until those sheets no longer change.
 
-    Without a loop, that takes one round for each sheet in a chain, and the same end is reached from
-    any start. So a second start is tried, with every figure altered.
+    Without a loop, that takes one round for each sheet in a chain.
     """
     unverified = findings_sheet.unverified(package, book)
     referenced = result_sheets.referenced(package, book, registry.sheet_names(book))
@@ -248,60 +239,28 @@ def _settled(
     def read(evaluation: Evaluation) -> list[Page]:
         return [page for page in evaluation.pages if page.name in referenced]
 
-    def settled(
-        last: Evaluation, pages: list[Page], end: list[Page] | None
-    ) -> tuple[Evaluation, bool]:
-        for _ in range(len(referenced) + 1):
-            package = last.package.copy()
-            result_sheets.put_pages(package, last.book, pages, last.workspace.language)
-            last, previous = evaluated(package, read_book(package)), pages
-            if (pages := read(last)) == (end or previous):
-                return last, True
-        return last, False
+    def after(last: Evaluation, pages: list[Page]) -> Evaluation:
+        package = last.package.copy()
+        result_sheets.put_pages(package, last.book, pages, last.workspace.language)
+        return evaluated(package, read_book(package))
 
     evaluation = evaluated(package, book)
     if not referenced:
         return evaluation
-    evaluation, is_steady = settled(evaluation, read(evaluation), None)
-    if (
-        is_steady
-        and settled(evaluation, [_altered(page) for page in read(evaluation)], read(evaluation))[1]
-    ):
-        return evaluation
+    for _ in range(len(referenced) + 1):
+        evaluation, pages = after(evaluation, read(evaluation)), read(evaluation)
+        if read(evaluation) == pages:
+            if not loops.has_loop(pages, lambda altered: read(after(evaluation, altered))):  # noqa: B023
+                return evaluation
+            break
     remarks = [
-        replace(_ENDLESS, place=_first_reader(evaluation.book, referenced)),
+        loops.remark(evaluation.book, referenced),
         *evaluation.remarks,
     ]
     return replace(
         evaluation,
         remarks=remarks,
         pages=_pages(evaluation.analyses, remarks, referenced, evaluation.book),
-    )
-
-
-def _altered(page: Page) -> Page:
-    def other(item: Any) -> Any:
-        return 0.7 * item + 0.1 if isinstance(item, float) else item
-
-    figures = [replace(figure, value=other(figure.value)) for figure in page.figures]
-    listings = [
-        replace(table, rows=[list(map(other, row)) for row in table.rows])
-        for table in page.listings
-    ]
-    return replace(page, figures=figures, listings=listings)
-
-
-def _first_reader(book: Book, names: set[str]) -> Place | None:
-    cells = (
-        (sheet, at, formula) for sheet in book.sheets for at, formula in sheet.formulas.items()
-    )
-    return next(
-        (
-            sheet.place(at)
-            for sheet, at, formula in cells
-            if any(f"{name}'!" in formula.text for name in names)
-        ),
-        None,
     )
 
 

@@ -1,6 +1,7 @@
-"""The reference material beside the checkout, and LibreOffice. Tests skip where they are absent."""
+"""The reference material, LibreOffice and Chromium. Tests skip where they are absent."""
 
 import csv
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,9 +11,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT.parent / "shared" / "reference"
 SOFFICE = shutil.which("soffice")
+CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 
 needs_reference = pytest.mark.skipif(not REFERENCE.is_dir(), reason="../shared/reference is absent")
 needs_libreoffice = pytest.mark.skipif(SOFFICE is None, reason="LibreOffice is not installed")
+needs_browser = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
 
 
 def reference_rows(name):
@@ -28,3 +31,12 @@ def convert(paths, folder, kind="xlsx"):
     command = [SOFFICE, profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)
     return [folder / f"{Path(path).stem}.{kind.partition(':')[0]}" for path in paths]
+
+
+def browse(page, *options):
+    """Open a local file in Chromium, and return what it prints."""
+    quiet = "gpu quic background-networking component-update sync".split()  # noqa: SIM905
+    command = [CHROMIUM, "--headless", "--no-first-run", *(f"--disable-{each}" for each in quiet)]
+    command += ["--no-sandbox"] * (os.name == "posix" and os.geteuid() == 0)
+    command += [f"--user-data-dir={page.parent / 'browser'}", *options, page.as_uri()]
+    return subprocess.run(command, check=True, capture_output=True, timeout=120).stdout.decode()

@@ -5,6 +5,7 @@ import warnings
 import openpyxl
 
 import xlrel
+from tests.support.outside import ROOT
 from xlrel import creating
 from xlrel.analyses.workspace import Request
 
@@ -74,3 +75,23 @@ class Table:
     def put(self, row, cells):
         for heading, value in cells.items():
             self[row, heading] = value
+
+
+def timer(tmp_path, name="timer.xlsx", change=None, source=None):
+    """The timer board, or `source`, saved again after `change(workbook)`."""
+    workbook = load(source or ROOT / "workbooks" / "timer-en.xlsx")
+    if change:
+        change(workbook)
+    workbook.save(tmp_path / name)
+    return tmp_path / name
+
+
+def warmer(workbook, degrees=10):
+    table = Table(workbook["Profile"], "Phase")
+    for heading in ("Temperature (°C)", "Max temperature (°C)"):
+        for row in (0, 1):
+            table[row, heading] += degrees
+
+
+def better_audited(workbook):
+    Table(workbook["Audit"], "Level")[3, "Level"] = "N4"

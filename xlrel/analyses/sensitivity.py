@@ -124,10 +124,15 @@ def analyse(workspace: Workspace) -> Analysis | None:
         "One input moves at a time. The ranges are conventions, not uncertainties.",
         "Une seule donnée varie à la fois. Les plages sont des conventions, pas des incertitudes.",
     )
+    fixed = Text(
+        "Rates that are given, not predicted, follow neither the stresses nor the process.",
+        "Les taux donnés, et non prévus, ne suivent ni les contraintes ni le processus.",
+    )
+    has_given = any(line.status == "rated" and not line.inputs for line in study.lines)
     page = Page(
         NAME,
         title,
-        [how],
+        [how, *[fixed] * has_given],
         [Figure(label, base, unit, NOTHING)],
         [table],
         [Chart("tornado", table.title, table, "input", ["low_change", "high_change"])],
