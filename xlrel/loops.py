@@ -5,10 +5,11 @@ from __future__ import annotations
 import graphlib
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from typing import Any
 
 from xlrel.findings import Remark
 from xlrel.language import Text
-from xlrel.presentation import Item, Page
+from xlrel.presentation import Page
 from xlrel.workbook.book import Book
 
 _ENDLESS = Text(
@@ -41,7 +42,7 @@ def remark(book: Book, names: Collection[str]) -> Remark:
 
 
 def _altered(page: Page) -> Page:
-    def other(item: Item) -> Item:
+    def other(item: Any) -> Any:
         return -0.7 * item - 1 if isinstance(item, float | int) else item
 
     figures = [replace(figure, value=other(figure.value)) for figure in page.figures]

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from xlrel.findings import InputError
 from xlrel.language import Text
@@ -79,6 +80,7 @@ FIT = Quantity(
 MICROMETRES = Quantity("µm", _spelt(("um μm", 1), ("mm", 1000), ("mil mils", 25.4)))
 
 
+@lru_cache(maxsize=4096)
 def tidy(text: str) -> str:
     """Drop invisible characters, and reduce each run of white space to one space."""
     return " ".join(text.translate(_INVISIBLE).split())

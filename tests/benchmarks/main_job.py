@@ -1,9 +1,11 @@
-"""The main job beside LibreOffice: python -m tests.benchmarks.main_job [ROWS] [RUNS]
+"""The main job beside LibreOffice: python -m tests.benchmarks.main_job [ROWS [RUNS [LAYOUT]]]
 
 Each row has one FIDES_LAMBDA and three ordinary formulas. LibreOffice converts the same sheet from
-xlsx to xlsx, with a product in place of the call. Neither file has stored values.
+xlsx to xlsx, with a product in place of the call. Neither file has stored values. LibreOffice
+always has the usual layout.
 """
 
+import compileall
 import random
 import sys
 import tempfile
@@ -12,7 +14,7 @@ from pathlib import Path
 import openpyxl
 
 from tests.benchmarks.measure import compare
-from tests.support.outside import SOFFICE
+from tests.support.outside import ROOT, SOFFICE
 from tests.support.profiles import sample_rows
 
 PARTS = [
@@ -27,7 +29,13 @@ CALL = "=FIDES_LAMBDA(B{n},Profile!$A$1:$O$7,C{n},D{n},E{n},F{n})"
 PRODUCT = "=E{n}*F{n}+1"
 
 
-def write(path, rows, rate):
+USUAL = ["=G{n}*H{n}", "=1E9/I{n}", '=IF(I{n}>50,"high","low")']
+COLUMNS = ["=G{n}*H{n}", "=I{n}/SUM(I:I)", "=RANK(I{n},I:I)"]
+# INT is not among the plain functions, so the sums and ranks wait for the formula engine.
+LAYOUTS = {"usual": USUAL, "columns": COLUMNS, "engine": ["=INT(G{n})*H{n}", *COLUMNS[1:]]}
+
+
+def write(path, rows, rate, others=USUAL):
     draw = random.Random(1)
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet("Parts")
@@ -42,9 +50,7 @@ def write(path, rows, rate):
             draw.uniform(0, 20),
             draw.randint(1, 9),
         ]
-        sheet.append(
-            [*inputs, rate.format(n=n), f"=G{n}*H{n}", f"=1E9/I{n}", f'=IF(I{n}>50,"high","low")']
-        )
+        sheet.append([*inputs, *(text.format(n=n) for text in (rate, *others))])
     profile = workbook.create_sheet("Profile")
     for row in sample_rows():
         profile.append(row)
@@ -52,13 +58,14 @@ def write(path, rows, rate):
     return path
 
 
-def main(rows=10_000, runs=5):
+def main(rows=10_000, runs=5, layout="usual"):
+    compileall.compile_dir(ROOT / "xlrel", quiet=1)  # as pip does when it installs
     xlrel = Path(sys.executable).with_name("xlrel")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         ours, plain = (
-            write(folder / "ours.xlsx", rows, CALL),
-            write(folder / "plain.xlsx", rows, PRODUCT),
+            write(folder / "ours.xlsx", rows, CALL, LAYOUTS[layout]),
+            write(folder / "plain.xlsx", rows, PRODUCT, USUAL),
         )
         office = [SOFFICE, f"-env:UserInstallation={(folder / 'profile').as_uri()}", "--headless"]
         commands = {
@@ -80,4 +87,4 @@ def main(rows=10_000, runs=5):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*map(int, sys.argv[1:3]), *sys.argv[3:])

@@ -65,8 +65,8 @@ class SheetData:
     def of_sheet(cls, sheet: Sheet, change: Changes | None, calls: set[str]) -> SheetData:
         def rows(last: int | None) -> list[list[Scalar]]:
             lines: dict[int, list[Scalar]] = {}
-            for (row, column), value in current_values(sheet, change).items():
-                if (last is None or row <= last) and value is not None:
+            for (row, column), value in current_values(sheet, change, last).items():
+                if value is not None:
                     line = lines.setdefault(row, [])
                     line.extend([None] * (column - len(line)))
                     shown_as = sheet.formats.get((row, column))

@@ -92,7 +92,7 @@ class Caller:
         columns = {
             position: cell
             for position, cell in enumerate(cells)
-            if isinstance(cell, Grid) and not self.takes_table(function.name, position)
+            if type(cell) is Grid and not self.takes_table(function.name, position)
         }
         if not columns:
             return [_item(function, cells)], None
@@ -205,7 +205,7 @@ def _evaluate_together(function: WorksheetFunction, items: list[_Item]) -> None:
     shared = [n for n, parameter in enumerate(function.parameters) if not parameter.each]
     groups: dict[tuple[int, ...], list[_Item]] = {}
     for item in items:
-        groups.setdefault(tuple(id(item.arguments[n]) for n in shared), []).append(item)
+        groups.setdefault(tuple([id(item.arguments[n]) for n in shared]), []).append(item)
     for group in groups.values():
         columns = zip(*(item.arguments for item in group), strict=True)
         arguments = [column[0] if n in shared else column for n, column in enumerate(columns)]

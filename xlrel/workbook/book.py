@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
+from operator import itemgetter
 
 from xlrel.findings import Place
 from xlrel.workbook.addresses import Area, Position, a1
@@ -54,8 +55,8 @@ class Sheet:
     def last(self) -> Position:
         """The last row and the last column in use."""
         ends = [(f.area.bottom, f.area.right) for f in self.formulas.values() if f.area]
-        rows, columns = zip((1, 1), *self.values, *self.formulas, *ends, strict=True)
-        return max(rows), max(columns)
+        used = [(1, 1), *self.values, *self.formulas, *ends]
+        return max(map(itemgetter(0), used)), max(map(itemgetter(1), used))
 
     def place(self, position: Position) -> Place:
         return Place(self.name, a1(position))
@@ -94,6 +95,10 @@ class Book:
     iterative: bool = False
     asks_full_calculation: bool = False
     rounds_to_display: bool = False
+
+    @property
+    def stores_excels_values(self) -> bool:
+        return not (self.manual or self.asks_full_calculation)
 
     @cached_property
     def _by_name(self) -> dict[str, Sheet]:

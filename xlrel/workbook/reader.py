@@ -148,6 +148,7 @@ class _CellReader:
         xml = SheetXml(self.package, sheet.part)
         masters: dict[str | None, tuple[Movable, Position]] = {}
         copies: list[tuple[Position, str | None]] = []
+        values = sheet.values
         for row, match in xml.rows():
             if (
                 "hidden" in match["attributes"]
@@ -169,7 +170,7 @@ class _CellReader:
                 kind = form.get("t")
                 if not text and kind not in ("shared", "dataTable"):
                     if value is not None:
-                        sheet.values[position] = value
+                        values[position] = value
                     continue
                 formula = sheet.formulas[position] = Formula(
                     unescaped(text).removeprefix("="), value

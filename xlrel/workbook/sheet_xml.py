@@ -23,6 +23,7 @@ _ENTITY = re.compile(r"&(?:#x([0-9A-Fa-f]+)|#([0-9]+)|(\w+));")
 _NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 _OTHER_ENCODING = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf-8)""", re.IGNORECASE)
 _PHONETIC = re.compile(r"<(?:[\w.-]+:)?rPh\b.*?rPh>", re.DOTALL)
+_ONE_RUN = re.compile(r"<is><t>([^<&_\r]*)</t></is>")
 _TEXT_RUN = re.compile(r"<(?:[\w.-]+:)?t(?:\s[^>]*)?(?<!/)>([^<]*)")
 
 # whole cell, column letters, other attributes, <f> attributes, formula, <v> element, value, rest
@@ -97,6 +98,8 @@ def unescaped(text: str) -> str:
 @lru_cache(maxsize=4096)
 def inline_text(xml: str) -> str:
     """Join the runs of a string, leaving out its phonetic guide."""
+    if simple := _ONE_RUN.fullmatch(xml):
+        return simple[1]
     return from_xml_text(unescaped("".join(_TEXT_RUN.findall(_PHONETIC.sub("", xml)))))
 
 

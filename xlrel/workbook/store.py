@@ -5,17 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from html import escape
+from typing import TypeVar
 
-from xlrel.workbook.addresses import Area, Position, a1
+from xlrel.workbook.addresses import Area, Position, a1, column_number
 from xlrel.workbook.book import Book, Sheet
 from xlrel.workbook.package import Package
 from xlrel.workbook.sheet_xml import CellParts, SheetXml, attributes, with_attribute
 from xlrel.workbook.values import CLASSIC_ERRORS, VALUE_ERROR, CellError, Scalar, to_xml_text
 
+T = TypeVar("T")
+
 # The calculation engine of Excel 2019 and 365. Excel recalculates a file from an older one.
 _CURRENT_CALC_ID = 191029
+_USUAL_FORMULA_CELL = re.compile(
+    r'<c r="([A-Z]++)([0-9]++)"([^>/]*+)>(<f[^>/]*+(?:/>|>[^<]*+</f>))(?:<v ?/>|<v>[^<]*+</v>)?</c>'
+)
 _INLINE_STRING = re.compile(r"<((?:[\w.-]+:)?is)\b(?:[^>]*/>|.*?</\1\s*>)", re.DOTALL)
 
 
@@ -27,14 +33,20 @@ class Changes:
     spills: dict[Position, Area] = field(default_factory=dict)
 
 
-def current_values(sheet: Sheet, change: Changes | None) -> dict[Position, Scalar]:
-    """Return every cell of a sheet as it will be stored."""
-    values = dict(sheet.values)
-    for position, formula in sheet.formulas.items():
+def current_values(
+    sheet: Sheet, change: Changes | None, last_row: int | None = None
+) -> dict[Position, Scalar]:
+    """Return the cells of a sheet, or of its first rows, as they will be stored."""
+
+    def first(cells: Mapping[Position, T]) -> dict[Position, T]:
+        return {at: cells[at] for at in cells if at[0] <= last_row} if last_row else dict(cells)
+
+    values = first(sheet.values)
+    for position, formula in first(sheet.formulas).items():
         values[position] = formula.stored
         if formula.followers:
-            values |= formula.followers
-    return values | change.values if change else values
+            values |= first(formula.followers)
+    return values | first(change.values) if change else values
 
 
 def storable(value: Scalar) -> Scalar:
@@ -72,14 +84,24 @@ class _SheetPatch:
         self.prefix = xml.prefix
         self.change = change
         self.by_row: dict[int, dict[int, Scalar]] = {row: {} for row, _ in change.spills}
-        for (row, column), value in change.values.items():
+        left = dict(change.values)
+        if not self.prefix:
+            xml.data = _USUAL_FORMULA_CELL.sub(partial(self._usual_cell, left), xml.data)
+        for (row, column), value in left.items():
             self.by_row.setdefault(row, {})[column] = value
         self.columns = [span for span, _ in xml.elements("col", xml.head)]
+
+    def _usual_cell(self, left: dict[Position, Scalar], match: re.Match[str]) -> str:
+        """Most changes are to formulas as Excel writes them, which needs no work on their row."""
+        letters, row, others, formula = match.groups()
+        if (position := (int(row), column_number(letters))) not in left:
+            return match[0]
+        return self._element(others, formula, left.pop(position), "", f' r="{letters}{row}"')
 
     def text(self) -> str:
         data, pieces, done = self.xml.data, [], 0
         to_come = sorted(self.by_row, reverse=True)
-        for number, row in self.xml.rows():
+        for number, row in self.xml.rows() if to_come else ():
             while to_come and to_come[-1] <= number:
                 pieces.append(data[done : row.start()])
                 done = row.start()
@@ -132,9 +154,7 @@ class _SheetPatch:
         elif isinstance(value, bool):
             form, stored = "b", f"<{p}v>{int(value)}</{p}v>"
         else:
-            text = escape(to_xml_text(str(value)), quote=False)
-            space = "" if text == text.strip() else ' xml:space="preserve"'
-            form, stored = "str" if isinstance(value, str) else "e", f"<{p}v{space}>{text}</{p}v>"
+            form, stored = "str" if isinstance(value, str) else "e", _stored_text(str(value), p)
         return f"<{p}c{address}{_typed(others, form)}>{formula}{stored}{rest}</{p}c>"
 
     def _with_address(self, cell: str, position: Position) -> str:
@@ -159,13 +179,20 @@ class _SheetPatch:
         head = self.xml.head
         for dimension, _ in self.xml.elements("dimension", head):
             if old := Area.parse(dimension.get("ref", "")):
-                right = max(old.right, *(max(row, default=0) for row in self.by_row.values()))
-                new = old._replace(bottom=max(old.bottom, *self.by_row), right=right)
+                rows, columns = zip(old[2:], *self.change.values, strict=True)
+                new = old._replace(bottom=max(rows), right=max(columns))
                 if new != old:
                     head = re.sub(
                         r"""(dimension\s+ref\s*=\s*["'])[^"']*""", rf"\g<1>{new}", head, count=1
                     )
         return head
+
+
+@lru_cache(maxsize=4096)
+def _stored_text(text: str, prefix: str) -> str:
+    text = escape(to_xml_text(text), quote=False)
+    space = "" if text == text.strip() else ' xml:space="preserve"'
+    return f"<{prefix}v{space}>{text}</{prefix}v>"
 
 
 @lru_cache(maxsize=4096)

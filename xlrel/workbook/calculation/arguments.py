@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import cast
 
-from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position
+from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, Position, a1
 from xlrel.workbook.book import Book, Sheet
 from xlrel.workbook.calculation.cells import Cell, Site
 from xlrel.workbook.calculation.formula_engine import WAITING, FormulaEngine, Reading, Unavailable
@@ -44,16 +45,16 @@ class Arguments:
     """Reads constants from the book, and asks the engine only for what formulas give."""
 
     def __init__(
-        self, book: Book, cells: list[Cell], engine: FormulaEngine, probes: Probes
+        self,
+        book: Book,
+        known: Mapping[Sheet, Mapping[Position, Reading]],
+        engine: FormulaEngine,
+        probes: Probes,
     ) -> None:
         self._book = book
         self._engine = engine
         self._probes = probes
-        self._computed: dict[Sheet, set[Position]] = {sheet: set() for sheet in book.sheets}
-        for cell in cells:
-            self._computed[cell.sheet].update(
-                cell.area.positions() if cell.area else [cell.position]
-            )
+        self._known = known
         self._references: dict[tuple[str, Sheet], Reference | None] = {}
         self._grids: dict[Reference, tuple[int | None, Grid | Unavailable]] = {}
 
@@ -96,13 +97,19 @@ class Arguments:
     def value(self, source: Source) -> Value | Unavailable:
         if isinstance(source, tuple):
             sheet, area = source
-            corner = area[:2]
-            return self._cell(sheet, corner) if corner == area[2:] else self._grid(sheet, area)
+            top, left, bottom, right = area
+            if top == bottom and left == right:
+                return self._cell(sheet, (top, left))
+            return self._grid(sheet, area)
         if isinstance(source, Constant):
             return source.value
         if isinstance(source, Site):
             return source.outcome.value if source.outcome else source.obstacle or WAITING
         return self._probes.read(source) if self._engine.is_loaded else WAITING
+
+    def forget_waiting(self) -> None:
+        """Cells were settled without the engine."""
+        self._grids = {key: each for key, each in self._grids.items() if each[0] is None}
 
     def _resolve(self, text: str, cell: Cell) -> Reference | None:
         key = (text, cell.sheet)
@@ -111,8 +118,8 @@ class Arguments:
         return self._references[key]
 
     def _cell(self, sheet: Sheet, position: Position) -> Reading:
-        value: Reading = sheet.values.get(position)
-        if value is None and position in self._computed[sheet]:
+        value = self._known[sheet].get(position)
+        if value is WAITING:
             value = self._engine.cell(sheet, position) if self._engine.is_loaded else WAITING
             if isinstance(value, Unavailable):
                 return WAITING
@@ -137,7 +144,7 @@ class Arguments:
             known = WAITING
         elif not (isinstance(known, Grid) and known.rows == rows):
             known = Grid(cast("list[list[Scalar]]", rows), sheet.name, used.corner)
-        constant = self._computed[sheet].isdisjoint(used.positions())
+        constant = all(self._known[sheet].get(at) is not WAITING for at in used.positions())
         self._grids[sheet, area] = (None if constant else self._engine.generation, known)
         return known
 
@@ -146,13 +153,29 @@ class Arguments:
         if area.size < 100_000 and area.width < LAST_COLUMN // 4:
             return area
         # A spill elsewhere must not count: it may be this very call's result.
-        spilled = (p for p in self._computed[sheet] if area.overlaps(Area.at(p)))
+        waiting = (at for at, value in self._known[sheet].items() if value is WAITING)
+        spilled = (at for at in waiting if area.overlaps(Area.at(at)))
         rows, columns = zip((1, 1), *sheet.values, *sheet.formulas, *spilled, strict=True)
         if area.height == LAST_ROW or area.size > MAX_CELLS:
             area = area._replace(bottom=max(area.top, min(area.bottom, max(rows))))
         if area.width >= LAST_COLUMN // 4:
             area = area._replace(right=max(area.left, min(area.right, max(columns))))
         return area
+
+
+def filled_down(site: Site) -> list[Source | int] | None:
+    """Return the sources that the call has on any row; a number is a column of the row itself."""
+    pattern: list[Source | int] = []
+    row = site.cell.position[0]
+    for (start, end), source in zip(site.call.arguments, site.sources, strict=True):
+        text = site.cell.text[start:end].strip()
+        if isinstance(source, Constant | tuple) and str(row) not in text:
+            pattern.append(source)
+        elif isinstance(source, tuple) and text.replace("$", "") == a1((row, source[1].left)):
+            pattern.append(source[1].left)
+        else:
+            return None
+    return pattern
 
 
 def _is_variable(word: str, cell: Cell, call: Call) -> bool:

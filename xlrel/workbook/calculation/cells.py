@@ -49,8 +49,18 @@ class Cell:
     def is_dynamic(self) -> bool:
         return self.formula.kind is Kind.DYNAMIC
 
-    def find_sites(self, names: Collection[str]) -> None:
-        self.sites = tuple(Site(self, call) for call in calls(self.text) if call.name in names)
+    def find_sites(
+        self, names: Collection[str], scanned: dict[tuple[Sheet, str], list[Call]]
+    ) -> None:
+        """The cells of a formula that is filled down share their `Call` objects, in `scanned`."""
+        row = str(self.position[0])
+        key = (self.sheet, self.text.replace(row, "\0" * len(row)))
+        if (ours := scanned.get(key)) is None:
+            found = calls(self.text)
+            ours = [call for call in found if call.name in names]
+            if not any(row in call.name for call in found):
+                scanned[key] = ours
+        self.sites = tuple([Site(self, call) for call in ours])
 
     def expression(self) -> Expression:
         return Expression(self.rendered((0, len(self.text))), self.formula.kind, self.area)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -64,7 +64,7 @@ Reading = Scalar | Unavailable
 class FormulaEngine:
     """A working copy of a book, with one more sheet for the values that we feed in.
 
-    Edits are queued, and take effect at the next `calculate`.
+    It is loaded at the first `calculate`, from `constants`. Edits take effect at the next one.
     """
 
     def __init__(self, book: Book, now: datetime, respell: Callable[[str], str]) -> None:
@@ -83,6 +83,7 @@ class FormulaEngine:
         self._next_block = (1, 8)
         self._block_width = 0
         self.generation = 0
+        self.constants: Mapping[Sheet, Mapping[Position, Reading]] = {}
         self.put(self.scratch, (1, 1), Expression("XLREL_PENDING()"))
         self.pending = self.reference((1, 1))
 
@@ -187,7 +188,12 @@ class FormulaEngine:
         return self._workbook
 
     def _load(self) -> cellrune.Workbook:
-        content = working_copy(self._book, list(self._sheets.values()), self._queued)
+        cells: dict[Sheet, dict[Position, Content]] = {}
+        for sheet in self._sheets.values():
+            known = self.constants.get(sheet, {}).items()
+            cells[sheet] = {at: value for at, value in known if not isinstance(value, Unavailable)}
+            cells[sheet].update(self._queued.get(sheet, {}))
+        content = working_copy(self._book, cells)
         self._workbook = cellrune.Workbook.from_bytes(content, read_limits=_READ_LIMITS)
         names = [
             {

@@ -97,13 +97,14 @@ class _Summary:
             else:
                 computed.append(cell)
                 reading = solver.readings[cell]
-                if cell.area or type(reading) is not float:
+                if cell.area or not (type(reading) is float or type(reading) is str):
                     self._store(cell, self._values(cell))
-                elif reading != cell.formula.stored or cell.formula.stored.__class__ is not float:
+                elif reading != cell.formula.stored or type(cell.formula.stored) is bool:
                     result.changes[cell.sheet].values[cell.position] = reading
         result.remarks += [messages.spill_blocked(*spill) for spill in self.blocked_spills.items()]
         self._report_calls(computed)
-        for cell, reason in doubts(computed, solver.arguments, solver.engine).items():
+        by_engine = [cell for cell in computed if cell.sites or cell not in solver.early.values]
+        for cell, reason in doubts(by_engine, solver.arguments, solver.engine).items():
             result.remarks.append(messages.doubtful(cell, reason))
             result.unverified.append(cell.place)
         if computed and solver.book.rounds_to_display:
@@ -114,7 +115,7 @@ class _Summary:
         result.computed = len(solver.cells) - result.kept - result.failed
         for cell in solver.cells:
             if cell.sites:
-                result.calls.setdefault(cell.sheet, set()).update(s.call.name for s in cell.sites)
+                result.calls.setdefault(cell.sheet, set()).update([s.call.name for s in cell.sites])
             if watched and cell.position == watched[1] and cell.sheet.name == watched[0]:
                 made = [
                     (s.call.name, s.arguments or [], s.outcome) for s in cell.sites if s.outcome
@@ -177,18 +178,7 @@ class _Summary:
 
     def _report_calls(self, cells: list[Cell]) -> None:
         sites = [site for cell in cells for site in cell.sites if site.outcome]
-        troubled = [
-            site
-            for site in sites
-            if (outcome := site.outcome)
-            and (
-                outcome.errors
-                or outcome.passed_on
-                or outcome.remarks
-                or messages.is_cut_short(site)
-            )
-        ]
-        grave = [site for site in troubled if not _only_has_notes(site)]
+        grave = [site for site in sites if not _only_has_notes(site)]
         untaken = self.solver.waves.untaken(grave)
         for site in grave:
             if site not in untaken:
@@ -196,7 +186,7 @@ class _Summary:
                 self.result.remarks += remarks
                 if any(remark.level == "error" for remark in remarks):
                     self.failed.add(site.cell)
-        self.result.remarks += messages.shared_remarks(s for s in troubled if s not in untaken)
+        self.result.remarks += messages.shared_remarks(s for s in sites if s not in untaken)
         self.result.languages.update(
             site.outcome.language for site in sites if site.outcome and site.outcome.language
         )
@@ -207,4 +197,4 @@ def _only_has_notes(site: Site) -> bool:
     assert outcome is not None
     if outcome.errors or outcome.passed_on or messages.is_cut_short(site):
         return False
-    return all(remark.level == "note" for remark in outcome.remarks)
+    return not [remark for remark in outcome.remarks if remark.level != "note"]

@@ -13,15 +13,18 @@ from xlrel.workbook.book import Book, Formula, Kind, Sheet
 from xlrel.workbook.calculation.arguments import Arguments
 from xlrel.workbook.calculation.cells import Cell
 from xlrel.workbook.calculation.dependencies import dependants
+from xlrel.workbook.calculation.early import Early
 from xlrel.workbook.calculation.formula_engine import FormulaEngine, Reading, Unavailable
 from xlrel.workbook.calculation.library import Library
 from xlrel.workbook.calculation.probes import FIRST_SPARE_COLUMN, Probes
 from xlrel.workbook.calculation.references import Reference
 from xlrel.workbook.calculation.spelling import Speller
+from xlrel.workbook.calculation.totals import Totals
 from xlrel.workbook.calculation.waves import Waves
 from xlrel.workbook.calculation.working_copy import Expression
 from xlrel.workbook.values import NAME_ERROR, SPILL_ERROR, Grid
 
+_EARLY_ROUNDS = 12
 _SUBTOTAL = re.compile(r"(?:SUBTOTAL|AGGREGATE)\(", re.IGNORECASE)
 
 
@@ -53,24 +56,31 @@ class Solver:
             for sheet in book.sheets
             for position, formula in sheet.formulas.items()
         ]
+        scanned: dict[tuple[Sheet, str], list[formula_text.Call]] = {}
         for cell in self.cells:
             if speller.mentions_function(cell.text):
-                cell.find_sites(speller.function_names)
+                cell.find_sites(speller.function_names, scanned)
         self.probes = Probes(self.engine, first_spare)
-        self.arguments = Arguments(book, self.cells, self.engine, self.probes)
+        self.early = Early(book, self.cells, self.engine)
+        self.arguments = Arguments(book, self.early.known, self.engine, self.probes)
         self.waves = Waves(self.cells, library, self.engine, self.arguments, self.probes)
 
         self.readings: dict[Cell, Reading] = {}
         self.kept: set[Cell] = set()
         self.failed: dict[Cell, Cell] = {}
         self.on_xlrel: Collection[Cell] = ()
+        self._totals = Totals(self.engine, self.early, self.kept)
+        self._open = self.cells
         self._read_generation = 0
         self._former_reads: dict[Cell, list[Reference]] = {}
         self._sorted_out = False
 
     def solve(self) -> None:
         engine = self.engine
-        for cell in self.cells:
+        self._settle_early()
+        if not self._open:
+            return
+        for cell in self._open:
             if cell.formula.kind is Kind.DATA_TABLE:
                 cell.obstacle = Unavailable("data_table")
                 engine.put(cell.sheet, cell.position, Expression(engine.pending))
@@ -79,12 +89,15 @@ class Solver:
                 engine.put(
                     cell.sheet, cell.position, Expression(text, cell.formula.kind, cell.area)
                 )
-        self.waves.start()
+        self._totals.take(self._open)
+        self.waves.start(self.early.values)
         engine.calculate()
         self._bar_dropped_tables()
         steps = (
+            self._totals.advance,
             self.waves.advance,
             self._set_aside_obstacles,
+            self._look_for_loops,
             self._keep_excels_values,
             self.waves.revise,
         )
@@ -94,11 +107,29 @@ class Solver:
         self._read_all()
         self._find_failures()
 
+    def _settle_early(self) -> None:
+        early = self.early
+        for _ in range(_EARLY_ROUNDS):
+            called = self.waves.call_early()
+            for cell in called:
+                early.take_calls(cell)
+            if not (early.sweep() or called):
+                break
+            self.arguments.forget_waiting()
+        self.readings.update(early.values)
+        self.kept.update(early.kept)
+        self._open = [cell for cell in self.cells if cell not in early.values]
+        self.engine.constants = early.known
+
+    def _look_for_loops(self) -> None:
+        if not any(cell.obstacle and not cell.has_stored for cell in self._open):
+            self._totals.give_back_waiting()
+
     def wanted_spills(self) -> dict[Cell, Area]:
         """Return the range that each dynamic array needs, if it is not the one that it has."""
         probes = {
             cell: self.probes.add_shape(cell, cell.expression().text.__str__)
-            for cell in self.cells
+            for cell in self._open
             if cell.is_dynamic and self.readings[cell] == SPILL_ERROR
             if cell not in self.kept and cell not in self.failed
         }
@@ -116,7 +147,7 @@ class Solver:
             names = {
                 name.name.casefold() for name in self.book.names.values() if word.search(name.text)
             }
-            for cell in self.cells:
+            for cell in self._open:
                 if word.search(cell.text) or names & formula_text.words(cell.text):
                     cell.obstacle = Unavailable("unreadable_table", table)
 
@@ -125,7 +156,7 @@ class Solver:
             return
         self._read_generation = self.engine.generation
         columns: dict[tuple[Sheet, int], list[Cell]] = {}
-        for cell in self.cells:
+        for cell in self._open:
             columns.setdefault((cell.sheet, cell.position[1]), []).append(cell)
         for (sheet, column), cells in columns.items():
             top, bottom = min(c.position[0] for c in cells), max(c.position[0] for c in cells)
@@ -140,12 +171,13 @@ class Solver:
     def _set_aside_obstacles(self) -> None:
         """Give each formula that cannot be calculated its stored value, or else no value."""
         self._read_all()
-        for cell, reading in self.readings.items():
+        for cell in self._open:
+            reading = self.readings[cell]
             if isinstance(reading, Unavailable) and cell.obstacle is None and cell not in self.kept:
                 own = [reading, *(site.obstacle for site in cell.sites)]
                 cell.obstacle = next((reason for reason in own if reason and reason.is_cause), None)
             if cell.obstacle and cell not in self._former_reads:
-                self._former_reads[cell] = self.engine.precedents(cell.sheet, cell.position)
+                self._former_reads[cell] = self._precedents(cell)
                 if cell.has_stored:
                     self._pin(cell)
                     self.kept.add(cell)
@@ -158,11 +190,11 @@ class Solver:
         if self._sorted_out:
             return
         self._sorted_out = True
-        trusted = not (self.book.manual or self.book.asks_full_calculation)
-        candidates = [cell for cell in self.cells if cell.has_stored and (trusted or cell.obstacle)]
+        trusted = self.book.stores_excels_values
+        candidates = [cell for cell in self._open if cell.has_stored and (trusted or cell.obstacle)]
         if not candidates:
             return
-        sources = [cell for cell in self.cells if cell.sites]
+        sources = [*self.early.on_xlrel, *(cell for cell in self._open if cell.sites)]
         if sources or any(sheet.is_ours for sheet in self.book.sheets):
             reads = self._reads() | self._former_reads
             sources += [cell for cell in reads if any(sheet.is_ours for sheet, _ in reads[cell])]
@@ -202,10 +234,13 @@ class Solver:
             engine.put(cell.sheet, cell.position, formula.stored)
 
     def _reads(self) -> dict[Cell, list[Reference]]:
-        return {cell: self.engine.precedents(cell.sheet, cell.position) for cell in self.cells}
+        return {cell: self._precedents(cell) for cell in self._open}
+
+    def _precedents(self, cell: Cell) -> list[Reference]:
+        return self.engine.precedents(cell.sheet, cell.position) + self._totals.reads(cell)
 
     def _find_failures(self) -> None:
-        open_cells = [cell for cell in self.cells if cell not in self.kept]
+        open_cells = [cell for cell in self._open if cell not in self.kept]
         causes = [cell for cell in open_cells if cell.obstacle]
         if causes:
             reads = self._reads()
@@ -218,7 +253,7 @@ class Solver:
 
 
 def _has_stored(formula: Formula, book: Book) -> bool:
-    if book.asks_full_calculation or book.manual:
+    if not book.stores_excels_values:
         # XlsxWriter stores 0 for every formula, to be replaced when the file is opened.
         placeholder = formula.stored in (0.0, "", NAME_ERROR) and not isinstance(
             formula.stored, bool

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from xlrel.workbook.book import Kind
-from xlrel.workbook.calculation.arguments import Arguments
+from collections.abc import Container
+
+from xlrel.workbook.addresses import Area
+from xlrel.workbook.calculation.arguments import Arguments, Source, filled_down
 from xlrel.workbook.calculation.cells import Cell, Site
 from xlrel.workbook.calculation.formula_engine import FormulaEngine, Unavailable
 from xlrel.workbook.calculation.library import Library
 from xlrel.workbook.calculation.probes import Probes
 from xlrel.workbook.calculation.working_copy import Expression
+from xlrel.workbook.formula_text import Call
 from xlrel.workbook.values import Grid, Value
 
 _CONDITIONALS = frozenset(("IF", "IFS", "IFERROR", "IFNA", "CHOOSE", "SWITCH", "XLOOKUP", "LET"))
@@ -32,40 +35,48 @@ class Waves:
         self._waiting: list[Site] = []
         self._revisable: list[Site] = []
         self._revisions = 0
-
-    def start(self) -> None:
-        """Make the calls that need no formula's value, and write every calling cell."""
+        self._patterns: dict[Call, list[Source | int] | None] = {}
         for cell in self._cells:
             if any(
                 outer.name == "LAMBDA" for site in cell.sites for outer in site.call.ancestors()
             ):
                 cell.obstacle = Unavailable("call_in_lambda")
-                self._engine.put(
-                    cell.sheet, cell.position, cell.expression()._replace(text=self._engine.pending)
+                engine.put(
+                    cell.sheet, cell.position, cell.expression()._replace(text=engine.pending)
                 )
                 continue
             for site in cell.sites:
                 self._find_sources(site)
                 self._waiting.append(site)
+
+    def call_early(self) -> list[Cell]:
+        """Make the calls that need nothing of the engine. Return the cells that now have all."""
         made = self._call_ready(self._waiting)
         self._waiting = [site for site in self._waiting if site.outcome is None]
-        for site in self._waiting:
-            site.slot = self._engine.new_slot(Expression(self._engine.pending))
-            site.result = self._engine.reference(site.slot)
-        self._revisable = self._waiting.copy()
+        unfinished = {site.cell for site in self._waiting}
+        return [cell for cell in dict.fromkeys(s.cell for s in made) if cell not in unfinished]
 
-        for site in made:
-            assert site.outcome is not None
-            cell, value = site.cell, site.outcome.value
-            if isinstance(value, Grid):
-                site.result = self._engine.array(value)
-            elif site.is_whole_formula and cell.formula.kind is Kind.PLAIN and len(cell.sites) == 1:
-                self._engine.put(cell.sheet, cell.position, value)
-            else:
-                site.result = self._engine.reference(self._engine.new_slot(value))
+    def start(self, settled: Container[Cell]) -> None:
+        """Write every calling cell that is not settled."""
+        engine = self._engine
+        for site in self._waiting:
+            site.slot = engine.new_slot(Expression(engine.pending))
+            site.result = engine.reference(site.slot)
+        self._revisable = self._waiting.copy()
         for cell in self._cells:
-            if cell.sites[0].result:
+            if cell not in settled and not cell.obstacle:
+                self._place_results(cell)
                 self._rewrite(cell)
+
+    def _place_results(self, cell: Cell) -> None:
+        for site in cell.sites:
+            if site.outcome and not site.result:
+                value = site.outcome.value
+                site.result = (
+                    self._engine.array(value)
+                    if isinstance(value, Grid)
+                    else self._engine.reference(self._engine.new_slot(value))
+                )
 
     def advance(self) -> None:
         """Make the calls whose arguments have just become known."""
@@ -96,6 +107,8 @@ class Waves:
             if any(c.name in _CONDITIONALS and c.start > start for c in site.call.ancestors()):
                 tests.append(site)
         tests.sort(key=lambda site: (site.cell.position, site.call.start))
+        for site in tests:
+            self._place_results(site.cell)
         probes = {site: self._probes.add(site.cell, self._without(site).__str__) for site in tests}
         if probes:
             self._engine.calculate()
@@ -110,13 +123,22 @@ class Waves:
         return cell.in_scope(cell.rendered(span, blank), enclosing.call)
 
     def _find_sources(self, site: Site) -> None:
-        call, whole = site.call, site.may_give_array
+        call, cell = site.call, site.cell
+        if pattern := self._patterns.get(call):
+            row = cell.position[0]
+            site.sources = [
+                (cell.sheet, Area(row, each, row, each)) if isinstance(each, int) else each
+                for each in pattern
+            ]
+            return
+        whole = site.may_give_array
         site.sources = [
             self._arguments.source(
-                site.cell, call, span, whole or self._library.takes_table(call.name, n)
+                cell, call, span, whole or self._library.takes_table(call.name, n)
             )
             for n, span in enumerate(call.arguments)
         ]
+        self._patterns[call] = filled_down(site)
 
     def _call_ready(self, sites: list[Site]) -> list[Site]:
         ready: dict[str, list[Site]] = {}
@@ -133,8 +155,7 @@ class Waves:
 
     def _values(self, site: Site) -> list[Value] | None:
         values = []
-        for source in site.sources:
-            value = self._arguments.value(source)
+        for value in map(self._arguments.value, site.sources):
             if isinstance(value, Unavailable):
                 site.obstacle = value if value.is_cause else None
                 return None

@@ -48,10 +48,7 @@ def known_error(error: CellError) -> str:
     return error.code if known else "#VALUE!"
 
 
-def working_copy(
-    book: Book, sheets: Sequence[Sheet], contents: Mapping[Sheet, Mapping[Position, Content]]
-) -> bytes:
-    """Return an xlsx of the sheets' constants, with `contents` laid over them."""
+def working_copy(book: Book, sheets: Mapping[Sheet, dict[Position, Content]]) -> bytes:
     parts: dict[str, tuple[str, str]] = {"xl/metadata.xml": ("sheetMetadata", _DYNAMIC_ARRAYS)}
     links = {"": [("officeDocument", "xl/workbook.xml")], "xl/workbook.xml": []}
     entries = []
@@ -62,7 +59,7 @@ def working_copy(
             if table.sheet is sheet:
                 parts[f"xl/table{table_id}.xml"] = ("table", _table(table, table_id))
                 links[part].append(("table", f"xl/table{table_id}.xml"))
-        parts[part] = ("worksheet", _sheet(sheet, contents.get(sheet, {}), len(links[part])))
+        parts[part] = ("worksheet", _sheet(sheet, sheets[sheet], len(links[part])))
         links["xl/workbook.xml"].append(("worksheet", part))
         entries.append(f'<sheet name="{escape(sheet.name)}" sheetId="{number}" r:id="r{number}"/>')
     links["xl/workbook.xml"].append(("sheetMetadata", "xl/metadata.xml"))
@@ -120,11 +117,11 @@ def _table(table: Table, table_id: int) -> str:
     )
 
 
-def _sheet(sheet: Sheet, contents: Mapping[Position, Content], table_count: int) -> str:
+def _sheet(sheet: Sheet, cells: dict[Position, Content], table_count: int) -> str:
     tables = "".join(f'<tablePart r:id="r{number + 1}"/>' for number in range(table_count))
     return (
         f'<worksheet xmlns="{_MAIN}" xmlns:r="{_LINKS}">'
-        f"<sheetData>{''.join(_rows({**sheet.values, **contents}, sheet.hidden_rows))}</sheetData>"
+        f"<sheetData>{''.join(_rows(cells, sheet.hidden_rows))}</sheetData>"
         f"{_ANY_FILTER.format(sheet.filtered) if sheet.filtered else ''}"
         + (f'<tableParts count="{table_count}">{tables}</tableParts>' if tables else "")
         + "</worksheet>"

@@ -1,0 +1,178 @@
+"""Sums, ranks and counts over ranges. A column is read once, however many formulas name it."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Container, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from xlrel.workbook.addresses import Area, Position
+from xlrel.workbook.book import Sheet
+from xlrel.workbook.calculation.formula_engine import Reading, Unavailable
+from xlrel.workbook.values import CLASSIC_ERRORS, CellError
+
+_SMALL, _LARGEST, _MOST_KEPT = 64, 2_000_000, 16
+_MAY_BE_A_NUMBER = re.compile(
+    r"[\W_]*(\d|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d|inf|nan$)", re.I
+)
+
+
+class Unusual(Exception):
+    """A case that has rules of its own in Excel. It is left to the formula engine."""
+
+
+class Faulted(Exception):
+    """Carries an error value up through a formula."""
+
+    def __init__(self, error: CellError) -> None:
+        self.error = error
+
+
+def fault(error: CellError) -> Exception:
+    return Faulted(error) if error.code in CLASSIC_ERRORS else Unusual()
+
+
+def as_compared(number: float) -> float:
+    """A criterion sees 15 digits."""
+    return float(f"{number:.15g}")
+
+
+class Strip:
+    """Cells in reading order. The lists of indices are sorted."""
+
+    def __init__(self, cells: Sequence[Reading], marked: list[int]) -> None:
+        self.cells, self.marked = cells, marked
+        self.numeric: list[int] = []
+        self.numbers: list[float] = []
+        self.waiting: list[int] = []
+        self.errors: list[int] = []
+        for index, cell in enumerate(cells):
+            if type(cell) is float:
+                self.numeric.append(index)
+                self.numbers.append(cell)
+            elif type(cell) is Unavailable:
+                self.waiting.append(index)
+            elif type(cell) is CellError:
+                self.errors.append(index)
+        self.results: dict[tuple[object, ...], float] = {}
+        self.running: dict[tuple[object, int], tuple[int, float]] = {}
+        self.ordered: dict[tuple[object, ...], list[float]] = {}
+
+    @cached_property
+    def groups(self) -> dict[str | float, list[int]]:
+        found: dict[str | float, list[int]] = {}
+        for index, cell in enumerate(self.cells):
+            if type(cell) is float or type(cell) is str:
+                key = cell.lower() if isinstance(cell, str) else as_compared(cell)
+                found.setdefault(key, []).append(index)
+        return found
+
+    @cached_property
+    def has_numeric_text(self) -> bool:
+        return any(type(key) is str and _MAY_BE_A_NUMBER.match(key) for key in self.groups)
+
+
+class Span(NamedTuple):
+    """A range, as a part of a strip. `shape` is the range's, before its empty end was cut off."""
+
+    strip: Strip
+    start: int
+    stop: int
+    shape: tuple[int, int]
+
+    def among(self, indices: list[int]) -> range:
+        return range(bisect_left(indices, self.start), bisect_left(indices, self.stop))
+
+    def checked(self) -> range:
+        """Return the indices of its numbers, or raise its first error."""
+        if self.strip.errors and (errors := self.among(self.strip.errors)):
+            error = self.strip.cells[self.strip.errors[errors[0]]]
+            assert isinstance(error, CellError)
+            raise fault(error)
+        return self.among(self.strip.numeric)
+
+    def folded(self, fold: Callable[[Sequence[float]], float]) -> float | None:
+        """Apply sum, min or max. A range that grows from row to row goes on from the row before."""
+        part, strip = self.checked(), self.strip
+        if not part:
+            return None
+        key = (fold, part.start, part.stop)
+        if key not in strip.results:
+            done, before = strip.running.get((fold, part.start), (part.stop, 0.0))
+            numbers = strip.numbers[done if done < part.stop else part.start : part.stop]
+            strip.results[key] = fold([before, *numbers] if done < part.stop else numbers)
+            strip.running[fold, part.start] = part.stop, strip.results[key]
+        return strip.results[key]
+
+    def in_order(self, as_criterion: bool = False) -> list[float]:
+        part, ordered = self.among(self.strip.numeric), self.strip.ordered
+        key = (part.start, part.stop, as_criterion)
+        if key not in ordered:
+            if len(ordered) > _MOST_KEPT:
+                ordered.clear()
+            numbers = self.strip.numbers[part.start : part.stop]
+            ordered[key] = sorted(map(as_compared, numbers) if as_criterion else numbers)
+        return ordered[key]
+
+    def count_beyond(self, operator: str, number: float) -> int:
+        numbers = self.in_order(as_criterion=True)
+        cut = (bisect_left if operator in ("<", ">=") else bisect_right)(
+            numbers, as_compared(number)
+        )
+        return cut if operator[0] == "<" else len(numbers) - cut
+
+    def matching(self, wanted: object) -> tuple[list[int], range]:
+        """Return the indices of the cells equal to a number or a plain word, and those in range."""
+        if type(wanted) is float and not self.strip.has_numeric_text:
+            indices = self.strip.groups.get(as_compared(wanted), [])
+        elif (
+            type(wanted) is str
+            and re.fullmatch(r"[^\W\d][^*?~]*(?<!\s)", wanted)
+            and wanted.lower() not in ("true", "false")
+            and not _MAY_BE_A_NUMBER.match(wanted)
+        ):
+            indices = self.strip.groups.get(wanted.lower(), [])
+        else:
+            raise Unusual
+        return indices, self.among(indices)
+
+
+class Ranges:
+    """The ranges of a book at one moment. `read` gives the cells of an area in reading order."""
+
+    def __init__(
+        self,
+        read: Callable[[Sheet, Area], list[Reading]],
+        last_rows: Mapping[Sheet, int],
+        marked: Mapping[Sheet, Container[Position]],
+    ) -> None:
+        self._read, self._last_rows, self._marked = read, last_rows, marked
+        self._columns: dict[tuple[Sheet, int], Strip] = {}
+        self._blocks: dict[tuple[Sheet, Area], Strip] = {}
+
+    def span(self, sheet: Sheet, area: Area) -> Span:
+        top, left, bottom, right = area
+        shape, last = (bottom - top + 1, right - left + 1), self._last_rows[sheet]
+        bottom = max(top - 1, min(bottom, last))
+        if left == right and bottom - top >= _SMALL:
+            strip = self._columns.get((sheet, left))
+            if strip is None or len(strip.cells) < bottom:
+                wanted = Area(1, left, min(2 * bottom, last), left)
+                strip = self._columns[sheet, left] = self._strip(sheet, wanted)
+            return Span(strip, top - 1, bottom, shape)
+        used = Area(top, left, bottom, right)
+        if used.size > _LARGEST:
+            raise Unusual
+        strip = self._blocks.get((sheet, used)) or self._strip(sheet, used)
+        if used.size > _SMALL:
+            if len(self._blocks) > _MOST_KEPT:
+                self._blocks.clear()
+            self._blocks[sheet, used] = strip
+        return Span(strip, 0, used.size, shape)
+
+    def _strip(self, sheet: Sheet, area: Area) -> Strip:
+        marked = self._marked.get(sheet)
+        indices = [n for n, at in enumerate(area.positions()) if at in marked] if marked else []
+        return Strip(self._read(sheet, area), indices)
