@@ -26,8 +26,8 @@ def formula(draw, depth):
     return draw.choice(
         [f"{x}{sign}{y}"] * 6
         + [f"({x})", f"-{x}", f"{cell}%", f"IF({x},{y},{z})", f"IF({x},{y})", f"IFERROR({x},{y})"]
-        + [f"{draw.choice(['ABS', 'EXP', 'LN', 'SQRT', 'NOT'])}({x})", f"ROUND({x},2)"]
-        + [f"{draw.choice(['AND', 'OR', 'SUM', 'MAX'])}({x},{y})"]
+        + [f"{draw.choice(['ABS', 'EXP', 'LN', 'LOG10', 'SQRT', 'NOT'])}({x})", f"ROUND({x},2)"]
+        + [f"{draw.choice(['AND', 'OR', 'SUM', 'MAX', 'POWER'])}({x},{y})"]
         + [f"{draw.choice(['SUM', 'MIN', 'MAX', 'COUNT', 'AVERAGE'])}({area})"] * 3
         + [f"RANK({x},{area})", f"RANK({cell},{column}:{column},1)", f"LARGE({area},{x})"]
         + [f"COUNTIF({area},{x})", f'COUNTIF({area},"{draw.choice([">", "<="])}"&{cell})']
@@ -105,6 +105,7 @@ def test_the_engine_never_sees_a_column_summed_or_ranked_on_each_row(tmp_path, m
     "formulas",
     [
         ["=A{n}+SUM(C:C)", "=B{n}*2"],
+        ["=INT(A{n})", "=SUM(B$1:B{n})+IF(B{n}=3,D{n},0)", "=C{n}"],
         ["=IF(A{n}>100,MYMACRO(),A{n})", "=B{n}/SUM(B:B)"],
         ["=A{n}+INT(SUM(C$1:C{before})*0)", "=A{n}+1"],
         ["=ARRHENIUS_AF(0.5,INT(A{n}),125)", "=RANK(B{n},B:B)", "=CHI2_MTBF_LOW(C{n},0,0.9)"],

@@ -214,6 +214,8 @@ FUNCTIONS = {
     "ABS": Function(lambda x: abs(number(x)), _ONE),
     "EXP": Function(lambda x: math.exp(number(x)), _ONE),
     "LN": Function(_of_positive(math.log), _ONE),
+    "LOG10": Function(_of_positive(math.log10), _ONE),
+    "POWER": Function(lambda x, y: finite(_power(number(x), number(y))), _TWO),
     "SQRT": Function(_of_positive(math.sqrt), _ONE),
     "ROUND": Function(_round, _TWO),
     "NOT": Function(lambda x: not truth(x), _ONE),

@@ -122,8 +122,13 @@ class Solver:
         self.engine.constants = early.known
 
     def _look_for_loops(self) -> None:
-        if not any(cell.obstacle and not cell.has_stored for cell in self._open):
-            self._totals.give_back_waiting()
+        """Only the engine can tell that a total which waits for no reason is in a loop."""
+        if waiting := self._totals.waiting():
+            causes = [cell for cell in self._open if cell.obstacle and not cell.has_stored]
+            blocked = dependants(causes, self._reads()) if causes else {}
+            for cell in waiting:
+                if cell not in blocked:
+                    self._totals.give_back(cell)
 
     def wanted_spills(self) -> dict[Cell, Area]:
         """Return the range that each dynamic array needs, if it is not the one that it has."""

@@ -26,12 +26,13 @@ _has_total, _has_variables = mentions(_NAMES), mentions(["LET", "LAMBDA"])
 @dataclass(slots=True)
 class _Total:
     plain: Plain
-    slot: Position
+    sheet: Sheet
+    position: Position
     value: Reading = WAITING
 
 
 class Totals:
-    """Each such call reads a scratch cell, which is filled in when its range has values.
+    """The formula, or a scratch cell in place of the call, is filled in once its ranges are.
 
     A formula that this does not suit is given back to the engine as it was written.
     """
@@ -49,19 +50,28 @@ class Totals:
             if _has_total(cell.text) and not _has_variables(cell.text)
         ]
         for cell in candidates if len(candidates) >= MANY else ():
-            pieces, done, row = list[str](), 0, cell.position[0]
-            for call in calls(cell.text):
-                if call.name not in _NAMES or call.start < done:
-                    continue
-                plain = self._early.formulas.read(cell.text[call.start : call.end], cell.sheet, row)
-                if plain and any(read.area(row).height >= MANY for read in plain.reads):
-                    slot = self._engine.new_slot(Expression(self._engine.pending))
-                    self._totals.setdefault(cell, []).append(_Total(plain, slot))
-                    pieces += [cell.text[done : call.start], self._engine.reference(slot)]
-                    done = call.end
-            if pieces:
-                text = "".join(pieces) + cell.text[done:]
-                self._engine.put(cell.sheet, cell.position, Expression(text))
+            if plain := self._tall(cell.text, cell):
+                self._totals[cell] = [_Total(plain, cell.sheet, cell.position)]
+                self._engine.put(cell.sheet, cell.position, Expression(self._engine.pending))
+            else:
+                self._take_calls(cell)
+
+    def _take_calls(self, cell: Cell) -> None:
+        engine, pieces, done = self._engine, list[str](), 0
+        for call in calls(cell.text):
+            if call.name not in _NAMES or call.start < done:
+                continue
+            if plain := self._tall(cell.text[call.start : call.end], cell):
+                slot = engine.new_slot(Expression(engine.pending))
+                self._totals.setdefault(cell, []).append(_Total(plain, engine.scratch, slot))
+                pieces += [cell.text[done : call.start], engine.reference(slot)]
+                done = call.end
+        if pieces:
+            engine.put(cell.sheet, cell.position, Expression("".join(pieces) + cell.text[done:]))
+
+    def _tall(self, text: str, cell: Cell) -> Plain | None:
+        plain = self._early.formulas.read(text, cell.sheet, row := cell.position[0])
+        return plain if plain and any(r.area(row).height >= MANY for r in plain.reads) else None
 
     def reads(self, cell: Cell) -> list[Reference]:
         """Return the ranges that the engine no longer knows this formula to read."""
@@ -75,7 +85,7 @@ class Totals:
         ranges, has_moved = Ranges(self._read, self._early.last_rows, {}), False
         for cell, totals in list(self._totals.items()):
             try:
-                for total in totals:
+                for total in totals if self._is_open(cell) else ():
                     value = self._value(total.plain, cell.position[0], ranges)
                     if value != total.value or type(value) is not type(total.value):
                         total.value, has_moved = value, True
@@ -84,22 +94,26 @@ class Totals:
                             if isinstance(value, Unavailable)
                             else value
                         )
-                        self._engine.put(self._engine.scratch, total.slot, content)
+                        self._engine.put(total.sheet, total.position, content)
             except Unusual:
-                self._give_back(cell)
+                self.give_back(cell)
         self._rounds += has_moved
         if self._rounds > _MOST_ROUNDS:  # each row waits for the one before
             for cell in list(self._totals):
-                self._give_back(cell)
+                self.give_back(cell)
 
-    def give_back_waiting(self) -> None:
-        """Only the engine can tell a circular reference."""
-        for cell, totals in list(self._totals.items()):
-            if any(total.value is WAITING for total in totals):
-                self._give_back(cell)
+    def waiting(self) -> list[Cell]:
+        return [
+            cell
+            for cell, totals in self._totals.items()
+            if self._is_open(cell) and any(total.value is WAITING for total in totals)
+        ]
 
-    def _give_back(self, cell: Cell) -> None:
-        if cell not in self._fixed and not cell.obstacle:
+    def _is_open(self, cell: Cell) -> bool:
+        return cell not in self._fixed and not cell.obstacle
+
+    def give_back(self, cell: Cell) -> None:
+        if self._is_open(cell):
             del self._totals[cell]
             self._engine.put(cell.sheet, cell.position, Expression(cell.text))
 
