@@ -3,8 +3,11 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.support.outside import FUZZ
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
-settings.load_profile("seeded")
+settings.register_profile("fuzz", deadline=None, max_examples=100 * FUZZ or 1, database=None)
+settings.load_profile("fuzz" if FUZZ else "seeded")
 
 
 def pytest_sessionfinish(session, exitstatus):

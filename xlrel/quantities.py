@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -21,7 +21,8 @@ _CLOCK = re.compile(r"(\d+) ?[:hH] ?([0-5]\d)(?::([0-5]\d))?")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?P<mark>[.,])\d{3}(?:(?P=mark)\d{3})*")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u2060\ufeff\u00ad"))
-_DASHES = dict.fromkeys(map(ord, "−–—"), "-")
+_LOOKALIKES = str.maketrans("−–—．，", "---.,")
+UNSURE = "?"  # a decimal mark: the numbers around suggest that a point groups thousands
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,7 @@ def read_number(
     >>> read_number("1 000,5"), read_number("30 min", HOURS)
     ((1000.5, False), (0.5, True))
     """
-    plain = tidy(text).translate(_DASHES)
+    plain = tidy(text).translate(_LOOKALIKES)
     if quantity is HOURS and (clock := _CLOCK.fullmatch(plain)):
         hours, minutes, seconds = (int(part or 0) for part in clock.groups())
         return hours + minutes / 60 + seconds / 3600, True
@@ -119,10 +120,23 @@ def read_number(
 
 def decimal_mark_of(text: str) -> str | None:
     """Return the decimal mark that a typed number shows beyond doubt, if it shows one."""
-    match = _NUMBER_THEN_UNIT.fullmatch(tidy(text).translate(_DASHES))
+    match = _NUMBER_THEN_UNIT.fullmatch(tidy(text).translate(_LOOKALIKES))
     digits = match["digits"] if match else ""
     marks = re.findall("[.,]", digits)
     return marks[-1] if marks and not _GROUPED.fullmatch(digits) else None
+
+
+def common_decimal_mark(cells: Iterable[object]) -> str | None:
+    """Return the decimal mark of the numbers typed as text, if they agree on one.
+
+    `1.535` among whole numbers such as 866, with none of 1000 or more, may well be 1535.
+    """
+    every = set(cells)
+    marks = {decimal_mark_of(cell) for cell in every if isinstance(cell, str)} - {None}
+    numbers = [cell for cell in every if isinstance(cell, float)]
+    if not marks and 100 <= max(numbers, default=0) < 1000 and all(map(float.is_integer, numbers)):
+        return UNSURE
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _with_decimal_point(digits: str, decimal_mark: str | None, text: str) -> str:
@@ -139,6 +153,8 @@ def _with_decimal_point(digits: str, decimal_mark: str | None, text: str) -> str
             raise _ambiguous(text, digits)
         if decimal_mark == ".":
             return digits.replace(",", "")
+    if decimal_mark == UNSURE and _GROUPED.fullmatch(digits):
+        raise _ambiguous(text, digits)
     if decimal_mark == "," and "." in digits and _GROUPED.fullmatch(digits):
         return digits.replace(".", "")
     return digits.replace(",", ".")
@@ -154,8 +170,10 @@ def _not_a_number(text: str) -> InputError:
 
 def _ambiguous(text: str, digits: str) -> InputError:
     cause = Text(
-        '"{text}" may mean {small} or {large}. Enter it as a number, not as text.',
-        "« {text} » peut valoir {small} ou {large}. Saisissez un nombre plutôt que du texte.",
+        '"{text}" may mean {small} or {large}. Write {large}, or {digits}0.',
+        "« {text} » peut valoir {small} ou {large}. Écrivez {large}, ou {digits}0.",
     )
-    small, large = float(digits.replace(",", ".")), float(digits.replace(",", ""))
-    return InputError("unreadable_input", cause.format(text=text, small=small, large=large))
+    small, large = float(digits.replace(",", ".")), float(re.sub("[.,]", "", digits))
+    return InputError(
+        "unreadable_input", cause.format(text=text, small=small, large=large, digits=digits)
+    )

@@ -10,6 +10,8 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT.parent / "shared" / "reference"
+# XLREL_FUZZ=50 makes the property tests 50 times as long, or more, and lifts their fixed seed.
+FUZZ = int(os.environ.get("XLREL_FUZZ", "0"))
 SOFFICE = shutil.which("soffice")
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 

@@ -118,7 +118,7 @@ def read_audit(table: Table) -> AuditReading:
     phase = None if table.kind is AUDIT else RUGGEDISING
     for record in table.records:
         try:
-            if record.is_total and record.cell("number") is None:
+            if record.is_total and None in (record.cell("number"), record.cell("level")):
                 continue
             if table.kind is AUDIT and record.cell("phase") is not None:
                 phase = None

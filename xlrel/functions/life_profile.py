@@ -75,6 +75,8 @@ def by_profile(table: Table) -> Iterator[tuple[ProfileEntry, list[Record]]]:
     groups: dict[str, list[Record]] = {}
     name = table.grid.sheet or "Profile"
     for record in table.records:
+        if record.is_total and record.cell("powered") is None:
+            continue
         name = next(iter(record.texts("profile")), name)
         groups.setdefault(name, []).append(record)
     for name, records in groups.items():

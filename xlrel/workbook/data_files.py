@@ -33,7 +33,7 @@ _LIKELY = frozenset("àâäçèéêëîïôöùûüßñóáíúãõÀÇÉÈÊÄ�
 _DELIMITERS = ",;\t|"
 _SAMPLE_LINES = 300
 # Leading zeros matter (0603), and 1.000 may be a thousand: those stay text.
-_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,11}[1-9])?")
+_PLAIN_NUMBER = re.compile(r"-?(?:(?:0|[1-9]\d{0,9})(?:\.\d{0,11}[1-9]|\.0)?|\d\.\d+[eE][+-]\d\d?)")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _GUARDED = re.compile(r'="(.*)"')
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")

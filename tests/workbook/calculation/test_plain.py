@@ -1,12 +1,12 @@
 """Plain formulas are settled without the formula engine. The engine is the second method."""
 
-import os
 import random
 
 import pytest
 
 import xlrel
 from tests.support.books import Stored, build
+from tests.support.outside import FUZZ
 from xlrel.workbook.calculation import formula_engine, plain, totals
 
 CELLS = [1, 2, 2, 3, 0, -1.5, 0.1, 0.3, 2 / 3, 1e9, 2.675, "=0.1+0.2", "=1/3*2", '=""', "=1/0"]
@@ -53,7 +53,7 @@ def by_the_engine_alone(path, monkeypatch):
         return outcome(path)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("XLREL_FUZZ", "3"))))
+@pytest.mark.parametrize("seed", range(3 + 3 * FUZZ))
 def test_random_formulas_get_the_engines_values(tmp_path, monkeypatch, seed):
     draw, cells = random.Random(seed), {}
     monkeypatch.setattr(totals, "MANY", 5)

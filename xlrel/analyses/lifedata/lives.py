@@ -204,7 +204,7 @@ def _is_life_data(table: Table) -> bool:
         cell
         for record in sample
         if isinstance(cell := record.cell(key), float)
-        or re.fullmatch(r"[+<>]?\s*\d[\d\s.,]*\+?", str(cell))
+        or re.fullmatch(r"[+<>]?\s*\d[\d\s.,．]*(?:[eE][+-]?\d+)?\s*(?:h\w*)?\+?", str(cell))
     ]
     if len(ages) < max(2, 0.8 * len(sample)):
         return False

@@ -168,7 +168,9 @@ class _Settler:
             by_word = meaning in RATINGS[:2] and (
                 word_rank(meaning, text) or letter_rank(text) or class_in(text)
             )
-            return self._is_figure(cell) or bool(by_word)
+            # "100 h" is a figure. So is "100 cycles": reading it will say what is wrong with it.
+            with_unit = meaning in _FIGURES and re.fullmatch(r"\d[\d .,]*\S{1,10}", text)
+            return self._is_figure(cell) or bool(by_word or with_unit)
 
         share = self._share(column, is_rating)
         means = re.search(

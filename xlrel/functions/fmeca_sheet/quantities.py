@@ -13,7 +13,7 @@ from xlrel.functions.fmeca_sheet.cells import class_in, is_unrated, number_in
 from xlrel.functions.fmeca_sheet.entries import Entry, Worksheet
 from xlrel.functions.fmeca_sheet.layout import Section
 from xlrel.language import Text
-from xlrel.quantities import FIT, HOURS, NUMBER, decimal_mark_of
+from xlrel.quantities import FIT, HOURS, NUMBER, common_decimal_mark
 from xlrel.workbook.entries import ErrorEntry, as_number, as_text
 from xlrel.workbook.values import CellError, Percentage, Scalar
 
@@ -70,10 +70,7 @@ class Quantified:
         column = section.of[meaning][0]
         cells = section.values(column)
         every = (section.values(c) for m in (*_HOLDS, *_FRACTIONS) for c in section.of.get(m, ()))
-        marks = {
-            decimal_mark_of(cell) for cells in every for cell in cells if isinstance(cell, str)
-        } - {None}
-        mark = marks.pop() if len(marks) == 1 else None
+        mark = common_decimal_mark(cell for cells in every for cell in cells)
         plain = [
             n
             for cell in cells

@@ -31,6 +31,9 @@ def labelled_values(grid: Grid, kind: TableKind, last_row: int) -> Record:
             heading = Heading(len(values.places), str(label), *found)
             header.headings[found[0].column.key] = heading
             header.every[found[0].column.key] = [heading]
-            values.rows[0].append(row[index + 1] if index + 1 < len(row) else None)
-            values.places.append(grid.place(number, index + 1))
+            # A label that is merged over several columns has its number further to the right.
+            beside = next((n for n in range(index + 1, len(row)) if row[n] is not None), 0)
+            at = beside if isinstance(row[beside], float) and beside <= index + 4 else index + 1
+            values.rows[0].append(row[at] if at < len(row) else None)
+            values.places.append(grid.place(number, at))
     return Record(Table(kind, values, header), header, 0)

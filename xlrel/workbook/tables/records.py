@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from xlrel.findings import InputError, InputErrors, InputFault, Place
 from xlrel.language import Text, listing, located
-from xlrel.quantities import Quantity, decimal_mark_of, tidy
+from xlrel.quantities import Quantity, common_decimal_mark, tidy
 from xlrel.words import Vocabulary, nearest
 from xlrel.workbook.entries import ErrorEntry, as_number, as_text, is_blank
 from xlrel.workbook.tables.declaration import TableKind
@@ -35,13 +35,10 @@ class Table:
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        """The decimal mark of the numbers typed as text, if they agree on one."""
         numeric = [
             key for key in self.header.headings if isinstance(self.kind[key].holds, Quantity)
         ]
-        cells = {record.cell(key) for record in self.records for key in numeric}
-        marks = {decimal_mark_of(cell) for cell in cells if isinstance(cell, str)} - {None}
-        return marks.pop() if len(marks) == 1 else None
+        return common_decimal_mark(record.cell(key) for record in self.records for key in numeric)
 
 
 @dataclass(slots=True, eq=False)
