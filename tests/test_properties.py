@@ -1,6 +1,7 @@
 """What must hold for any input to the readers and parsers."""
 
 import contextlib
+import itertools
 import json
 import random
 
@@ -143,8 +144,13 @@ TEMPLATES = """profile fmea fmeca rate campaign demonstration growth life accele
 degradation diagram availability tree markov petri functional""".split()  # noqa: SIM905
 
 
-@pytest.mark.parametrize("seed", range(1 + FUZZ))
-@pytest.mark.parametrize("name", TEMPLATES + ["timer", "study"] * bool(FUZZ))
+@pytest.mark.parametrize(
+    ("name", "seed"),
+    [
+        *itertools.product(TEMPLATES + ["timer", "study"] * bool(FUZZ), range(1 + FUZZ)),
+        *[("life", 40), ("accelerated", 46)] * (not FUZZ),  # lives too short for a float
+    ],
+)
 def test_junk_in_a_template_gives_findings_and_no_crash(name, seed):
     draw = random.Random(f"{name}{seed}")
     workbook = load(ROOT / "workbooks" / f"{name}-{draw.choice(['en', 'fr'])}.xlsx")

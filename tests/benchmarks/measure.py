@@ -7,7 +7,7 @@ import sys
 import time
 
 # A child starts with its parent's peak memory, so each command is started from a small process.
-_LAUNCHER = """
+LAUNCHER = """
 import os, subprocess, sys
 child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 _, status, usage = os.wait4(child.pid, 0)
@@ -18,7 +18,7 @@ print(os.waitstatus_to_exitcode(status), usage.ru_maxrss)
 def measure(command):
     """Return the seconds and the peak megabytes of one run."""
     start = time.perf_counter()
-    launcher = [sys.executable, "-S", "-c", _LAUNCHER, *map(os.fspath, command)]
+    launcher = [sys.executable, "-S", "-c", LAUNCHER, *map(os.fspath, command)]
     status, peak = map(int, subprocess.check_output(launcher).split())
     if status:
         raise SystemExit(f"{command} exited with status {status}")

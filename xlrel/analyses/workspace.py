@@ -14,6 +14,7 @@ from xlrel.presentation import Figure, Listing, Page, as_data
 from xlrel.workbook.addresses import Area, Position
 from xlrel.workbook.book import Book, Sheet
 from xlrel.workbook.calculation import Calculation
+from xlrel.workbook.package import too_large
 from xlrel.workbook.store import Changes, current_values
 from xlrel.workbook.tables import Table, TableKind, find_table
 from xlrel.workbook.tables.headings import stems
@@ -24,6 +25,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 T = TypeVar("T")
+
+_MOST_LAID_OUT = 25_000_000
+_TOO_WIDE = Text(
+    "25 million cells in a table's sheet, with the empty ones to the left of a value",
+    "25 millions de cellules sur la feuille d'un tableau, avec les vides à gauche d'une valeur",
+)
 
 
 @dataclass(frozen=True)
@@ -64,10 +71,12 @@ class SheetData:
     @classmethod
     def of_sheet(cls, sheet: Sheet, change: Changes | None, calls: set[str]) -> SheetData:
         def rows(last: int | None) -> list[list[Scalar]]:
-            lines: dict[int, list[Scalar]] = {}
+            lines, room = dict[int, list[Scalar]](), _MOST_LAID_OUT
             for (row, column), value in current_values(sheet, change, last).items():
                 if value is not None:
                     line = lines.setdefault(row, [])
+                    if (room := room - max(0, column - len(line))) < 0:
+                        raise too_large(sheet.name, _TOO_WIDE)
                     line.extend([None] * (column - len(line)))
                     shown_as = sheet.formats.get((row, column))
                     line[column - 1] = (

@@ -14,7 +14,7 @@ from xlrel.findings import Refusal, Remark
 from xlrel.language import Text
 from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW
 from xlrel.workbook.package import Package, damaged, encrypted, too_large
-from xlrel.workbook.reader import MAX_CELLS, serial_number
+from xlrel.workbook.reader import MAX_CELLS, serial_number, too_many_cells
 from xlrel.workbook.values import Date, Duration, Grid, Scalar
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -35,6 +35,8 @@ _SAMPLE_LINES = 300
 # Leading zeros matter (0603), and 1.000 may be a thousand: those stay text.
 _PLAIN_NUMBER = re.compile(r"-?(?:(?:0|[1-9]\d{0,9})(?:\.\d{0,11}[1-9]|\.0)?|\d\.\d+[eE][+-]\d\d?)")
 _MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?[\s/>][^<>]*")
+_REPEATED = re.compile(rb"""-repeated=["'](\d{1,18})""")
 _GUARDED = re.compile(r'="(.*)"')
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF")
 
@@ -60,7 +62,7 @@ def read_data(
                 name, Text("32,767 characters in a cell", "32 767 caractères par cellule")
             )
     if sum(len(row) for grid in grids for row in grid.rows) > MAX_CELLS:
-        raise too_large(name, Text("5 million cells", "5 millions de cellules"))
+        raise too_many_cells(name)
     return grids, remarks
 
 
@@ -123,8 +125,8 @@ def _text_rows(text: str, name: str, merit: Callable[[Rows], int]) -> Rows:
 
     try:
         delimiter = stated[1] if stated else max(_DELIMITERS, key=fitness)
-        if body.count(delimiter) > MAX_CELLS:
-            raise too_large(name, Text("5 million cells", "5 millions de cellules"))
+        if body.count(delimiter) + body.count("\n") > MAX_CELLS:
+            raise too_many_cells(name)
         rows = _split(body, delimiter)
     except csv.Error as error:
         raise damaged(name, Text("{error}", "{error}").format(error=error)) from None
@@ -169,9 +171,11 @@ def _spreadsheet(content: bytes, name: str) -> list[Grid]:
     import python_calamine
 
     if content.startswith(b"PK"):
-        manifest = Package.open(content, name).parts.get("META-INF/manifest.xml", b"")
-        if b"encryption-data" in manifest:
+        parts = Package.open(content, name).parts
+        if b"encryption-data" in parts.get("META-INF/manifest.xml", b""):
             raise encrypted(name)
+        if _extent_of_ods(parts.get("content.xml", b"")) > MAX_CELLS:
+            raise too_many_cells(name)
     elif not content.startswith(_SIGNATURES[1]):
         text = Text(
             "{name} is not a spreadsheet file: if it is text, give it the extension .csv.",
@@ -183,7 +187,7 @@ def _spreadsheet(content: bytes, name: str) -> list[Grid]:
         workbook = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         sheets = [workbook.get_sheet_by_name(sheet) for sheet in workbook.sheet_names]
         if sum(sheet.total_height * sheet.total_width for sheet in sheets) > MAX_CELLS:
-            raise too_large(name, Text("5 million cells", "5 millions de cellules"))
+            raise too_many_cells(name)
         return [
             Grid(
                 [[_scalar(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)],
@@ -200,6 +204,22 @@ def _spreadsheet(content: bytes, name: str) -> list[Grid]:
         ):
             raise encrypted(name) from None
         raise damaged(name, Text("it cannot be read", "il est illisible")) from None
+
+
+def _extent_of_ods(content: bytes) -> int:
+    """A few bytes can repeat a cell a billion times, and the reader would lay them all out."""
+    total = rows = columns = height = width = 0
+    for tag in _ODS_TAG.finditer(content):
+        times = int(found[1]) if (found := _REPEATED.search(tag[0])) else 1
+        if tag[1] == b"-row":
+            rows, columns = rows + times, 0
+        elif tag[1]:
+            columns += times
+            if b"value-type" in tag[0] or b"formula" in tag[0]:
+                height, width = rows, max(width, columns)
+        else:
+            total, rows, height, width = total + height * width, 0, 0, 0
+    return total + height * width
 
 
 def _scalar(cell: object) -> Scalar:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import io
 import posixpath
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ CONTENT_TYPES = "[Content_Types].xml"
 _TYPES_NS = "http://schemas.openxmlformats.org/package/2006/content-types"
 _RELATIONSHIPS_NS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_LATE_DOCTYPE = re.compile(rb"(?:[^<]++|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
 _DECLARATION = b'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\r\n'
 
 
@@ -219,7 +221,7 @@ class Package:
             fault = Text("its part {part} is missing", "sa partie {part} manque")
             raise damaged(self.name, fault.format(part=part))
         content = self.parts[part]
-        if b"<!DOCTYPE" in content[:4096].replace(b"\0", b""):
+        if b"<!DOCTYPE" in content[:4096].replace(b"\0", b"") or _LATE_DOCTYPE.match(content):
             fault = Text("{part} declares XML entities", "{part} déclare des entités XML")
             raise damaged(self.name, fault.format(part=part))
         return content

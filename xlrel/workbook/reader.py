@@ -108,11 +108,11 @@ def _check_cell_count(package: Package, book: Book) -> None:
         start = b"<" + ((prefixed[1] or b"") if prefixed else b"")
         count += sum(content.count(start + tag) for tag in (b"c ", b"c>", b"c/"))
     if count > MAX_CELLS:
-        raise _too_many_cells(package)
+        raise too_many_cells(package.name)
 
 
-def _too_many_cells(package: Package) -> Refusal:
-    return too_large(package.name, Text("5 million cells", "5 millions de cellules"))
+def too_many_cells(name: str) -> Refusal:
+    return too_large(name, Text("5 million cells", "5 millions de cellules"))
 
 
 def _read_table(root: Element, sheet: Sheet, book: Book) -> None:
@@ -201,7 +201,7 @@ class _CellReader:
             if formula.area and formula.area.size > 1:
                 self.array_cells += formula.area.size
                 if self.array_cells > MAX_CELLS:
-                    raise _too_many_cells(self.package)
+                    raise too_many_cells(self.package.name)
                 others = [position for position in formula.area.positions() if position != corner]
                 if any(position in sheet.formulas for position in others):
                     formula.area = Area.at(corner)

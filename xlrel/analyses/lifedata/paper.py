@@ -106,7 +106,8 @@ def show_paper(
                 if key == "points"
                 else replace(trace, name=name if stresses else None, style="line")
             )
-    left = 10.0 ** math.floor(math.log10(min(x for trace in traces for x, _ in trace.points())))
+    least = min((x for trace in traces for x, _ in trace.points() if x > 0), default=1)
+    left = 10.0 ** math.floor(math.log10(least))
     rows_of_ruling = [
         (Text("{x} %", "{x} %").format(x=100 * tick), left, paper_height(tick, is_normal))
         for tick in ticks

@@ -18,6 +18,7 @@ from xlrel.engine.parts.recognition import Recognition, Wording, recognise
 from xlrel.findings import InputError, Place
 from xlrel.language import Text, listing
 from xlrel.workbook.entries import as_text
+from xlrel.workbook.package import too_large
 from xlrel.workbook.tables import Record
 
 Status = Literal["rated", "unrated", "excluded", "unfitted", "uncounted"]
@@ -26,6 +27,7 @@ STATING = {"part", "mil_part", "rate"}
 _RATINGS = re.compile(
     r"(?<![\w.,])(?:\d+(?:[.,]\d+)? ?m?[VW]|X[5-8][RST]|C[0O]G|NP[0O])\b", re.IGNORECASE
 )
+_MOST_DESIGNATORS = 1_000_000
 
 
 @dataclass(eq=False)
@@ -87,7 +89,7 @@ def read_lines(workspace: Workspace) -> list[Line]:
 
 
 def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
-    lines: list[Line] = []
+    lines, named = list[Line](), 0
     copies: dict[str, float] = {}
     methods: dict[str, str] = {}
     faults: dict[str, InputError] = {}
@@ -114,7 +116,10 @@ def _lines_of(parts: PartsList, workspace: Workspace) -> list[Line]:
         except InputError as error:
             faults.setdefault(assembly, error)
         if not _is_prose(record):
-            lines += _split(record, assembly, marks, workspace)
+            lines += (split := _split(record, assembly, marks, workspace))
+            if (named := named + sum(len(line.designators) for line in split)) > _MOST_DESIGNATORS:
+                limit = Text("a million designators", "un million de repères")
+                raise too_large(workspace.name, limit)
     for line in lines:
         line.copies = copies.get(line.assembly, 1)
         own = None if workspace.request.is_uniform else methods.get(line.assembly)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
@@ -124,6 +125,8 @@ class Logic:
         from oxidd.bdd import BDDManager
         from oxidd.util import DDMemoryError
 
+        # By default each manager reserves 1 GiB, and aborts the process if it cannot have it.
+        os.environ.setdefault("OXIDD_STACK_SIZE", str(32 << 20))
         manager = BDDManager(budget, budget // 8, 1)
         built = {
             name: manager.var(n)

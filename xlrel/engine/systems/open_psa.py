@@ -287,6 +287,10 @@ _LAWS: dict[object, Callable[..., Event]] = {
 
 def read_open_psa(content: bytes) -> Model:
     """A document type is refused, since entities are never expanded."""
+    entities = Text(
+        "it declares XML entities, which xlrel never expands.",
+        "il déclare des entités XML, que xlrel ne développe jamais.",
+    )
     try:
         root = etree.fromstring(
             content, etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
@@ -296,16 +300,16 @@ def read_open_psa(content: bytes) -> Model:
             "line {n}: the XML is damaged or cut short.",
             "ligne {n} : le XML est endommagé ou tronqué.",
         )
-        raise InputError("unreadable_input", cause.format(n=error.lineno)) from None
+        if "depth" in str(error):
+            cause = Text(
+                "line {n}: its elements are over 256 levels deep. Name some of the gates.",
+                "ligne {n} : ses éléments ont plus de 256 niveaux. Nommez certaines portes.",
+            )
+        cause = entities if b"<!ENTITY" in content else cause.format(n=error.lineno)
+        raise InputError("unreadable_input", cause) from None
     declared: Any = root.getroottree().docinfo.internalDTD
     if declared is not None and any(True for _ in declared.iterentities()):
-        raise _fault(
-            root,
-            Text(
-                "it declares XML entities, which xlrel never expands.",
-                "il déclare des entités XML, que xlrel ne développe jamais.",
-            ),
-        )
+        raise _fault(root, entities)
     for element in root.iter(etree.Element):
         element.tag = etree.QName(element).localname
     if root.tag not in ("opsa-mef", "open-psa"):

@@ -68,9 +68,10 @@ _CAUSES = {
         "xlrel ne sait pas lire le tableau {detail}. Convertissez-le en plage, ou recréez-le.",
     ),
     "formula_too_large": Text(
-        "The formula works on more cells than xlrel allows. Use ranges rather than whole columns.",
-        "La formule porte sur plus de cellules que xlrel n'en admet. Préférez des plages aux "
-        "colonnes entières.",
+        "The formula has more cells or more levels than xlrel allows. Use ranges rather than "
+        "whole columns, or split it.",
+        "La formule a plus de cellules ou de niveaux que xlrel n'en admet. Préférez des plages aux "
+        "colonnes entières, ou scindez-la.",
     ),
     "unsupported_formula": Text(
         "xlrel's formula engine cannot calculate this formula.",
