@@ -13,7 +13,7 @@ from xlrel import jobs, pipeline
 from xlrel.analyses.findings_sheet import LEVEL_WORDS, NAME, tally
 from xlrel.findings import Place, Refusal
 from xlrel.jobs import REFUSED, Options, Outcome
-from xlrel.language import Language, Text
+from xlrel.language import WROTE, Language, Text
 from xlrel.presentation import Field, Item, Listing, Page, plain_text, printable
 from xlrel.workbook import files
 
@@ -172,11 +172,7 @@ def _table(results: Sequence[Outcome], lang: Language | None) -> str:
 
 def _summary(result: Outcome) -> Iterator[str]:
     language, counts = result.language, result.formulas
-    done = (
-        Text("Wrote {path}", "Écrit : {path}")
-        if result.output
-        else Text("Checked {path}", "Vérifié : {path}")
-    )
+    done = WROTE if result.output else Text("Checked {path}", "Vérifié : {path}")
     yield done.format(path=result.output or result.source).render(language)
     formulas = Text(
         "Formulas: {total} ({computed} computed, {kept} kept as stored, {failed} failed)",

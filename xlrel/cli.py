@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 
 import xlrel
-from xlrel.language import Language
+from xlrel.language import WROTE, Language
 
 app = typer.Typer(
     help="Reliability engineering in your own spreadsheet.",
@@ -256,7 +256,7 @@ def new(
             Path(source) if source else None,
             macros,
         )
-    print(f"Écrit : {out}" if lang is Lang.fr else f"Wrote {out}")
+    print(WROTE.format(path=out).render(_language(lang) or "en"))
 
 
 @app.command()
@@ -302,7 +302,7 @@ def export(
     with _refusing(lang):
         for warning in exporting.export(file, out, sheet, pipeline.request_for(lang.value)):
             print(warning.render(lang.value), file=sys.stderr)
-    print(f"Écrit : {out}" if lang is Lang.fr else f"Wrote {out}")
+    print(WROTE.format(path=out).render(_language(lang) or "en"))
 
 
 @app.command()

@@ -35,7 +35,7 @@ class Text:
         """Give its capital to a message written to follow a place, unless it starts with a name."""
         return Text(
             *(
-                t if "_" in t.partition(" ")[0] else t[:1].upper() + t[1:]
+                t if "_" in t.partition(" ")[0] or "α" <= t[:1] <= "ω" else t[:1].upper() + t[1:]
                 for t in (self.en, self.fr)
             )
         )
@@ -45,6 +45,7 @@ class Text:
         return Text(f"{self.en} {other.en}".strip(), f"{self.fr} {other.fr}".strip())
 
 
+WROTE = Text("Wrote {path}", "Écrit : {path}")
 NOTHING = Text("", "")
 
 

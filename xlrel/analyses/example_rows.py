@@ -19,6 +19,6 @@ def example_rows(path: str) -> list[dict[str, Content]]:
 
 
 def content(cell: str) -> Content:
-    if re.fullmatch(r"\d+(\.\d+)?", cell):
+    if re.fullmatch(r"(0|[1-9]\d*)(\.\d+)?", cell):
         return float(cell)
     return Text(*cell.split("|")) if "|" in cell else cell or None

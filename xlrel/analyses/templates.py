@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib.resources import files
 
 from xlrel.analyses.audit.template import write_audit
 from xlrel.analyses.example_rows import example_rows
@@ -130,7 +128,7 @@ def _study(template: Template, order: Order) -> None:
         product = Text("Robot master board V2", "Carte maîtresse de robot V2")
         settings |= {"product": product, "mission_hours": 43800, "mtbf_objective": 2_000_000}
     write_settings(template, settings)
-    write_parts(template, [] if order.blank else _example_parts(order.language))
+    write_parts(template, [] if order.blank else example_rows("example_study.csv"))
     write_profiles(template, order.profiles())
     write_schedule(template, filled=False)
     _audit(template, order)
@@ -138,26 +136,6 @@ def _study(template: Template, order: Order) -> None:
     write_models(template, [])
     write_mission(template)
     write_limits(template)
-
-
-def _example_parts(language: Language) -> list[dict[str, Content]]:
-    """The board of `example_board.py`, as a parts list for the rules to recognise."""
-    text = files(__package__).joinpath("example_study.csv").read_text(encoding="utf-8")
-    numeric = ("quantity", "pins", "stress", "temp_rise")
-    rows: list[dict[str, Content]] = [
-        {key: float(cell) if cell and key in numeric else cell or None for key, cell in row.items()}
-        for row in csv.DictReader(text.splitlines())
-    ]
-    french = {
-        "Supply": "Alimentation",
-        "Ethernet": "Ethernet",
-        "Control": "Commande",
-        "Board": "Carte",
-    }
-    for row in rows:
-        if language == "fr" and isinstance(row["assembly"], str):
-            row["assembly"] = french[row["assembly"]]
-    return rows
 
 
 _BUILDERS: dict[str, Callable[[Template, Order], None]] = {

@@ -10,7 +10,7 @@ from itertools import zip_longest
 import numpy as np
 
 from xlrel.findings import InputError, InputErrors, Remark
-from xlrel.functions.coercion import coerce, coerce_table
+from xlrel.functions.coercion import UNEVEN, coerce, coerce_table
 from xlrel.functions.registry import FUNCTIONS, Answer, Entry, Reply, WorksheetFunction
 from xlrel.language import Language, Text, located
 from xlrel.workbook.calculation.library import Outcome
@@ -98,11 +98,7 @@ class Caller:
             return [_item(function, cells)], None
         heights, widths = ({grid.shape[axis] for grid in columns.values()} - {1} for axis in (0, 1))
         if len(heights) > 1 or len(widths) > 1:
-            cause = Text(
-                "the ranges are of different sizes. Give ranges with the same number of cells.",
-                "les plages sont de tailles différentes. Donnez des plages de même longueur.",
-            )
-            return [_Item([], InputError("unreadable_input", cause))], None
+            return [_Item([], InputError("unreadable_input", UNEVEN))], None
         height, width = max(heights, default=1), max(widths, default=1)
         items, current = [], list(cells)
         for row in range(height):

@@ -8,6 +8,11 @@ from xlrel.language import Text, located
 from xlrel.workbook.entries import ErrorEntry, as_number, as_text, is_blank
 from xlrel.workbook.values import CellError, Grid, Scalar, Value
 
+UNEVEN = Text(
+    "the ranges are of different sizes. Give ranges with the same number of cells.",
+    "les plages sont de tailles différentes. Donnez des plages de même longueur.",
+)
+
 
 def coerce(value: Scalar, parameter: Parameter) -> object:
     """Return one value for a parameter: its default if the cell is blank."""

@@ -14,10 +14,10 @@ from xlrel.functions.life_profile_columns import CRITERIA, LIFE_PROFILE
 from xlrel.functions.registry import TableReader, TableReading
 from xlrel.language import Text, listing
 from xlrel.workbook.tables import Record, Table, check_unambiguous, read_table
+from xlrel.workbook.tables.records import ENTER_IT
 from xlrel.workbook.values import Grid
 
 _CYCLE_KEYS = ("swing_degc", "cycles", "cycle_hours", "peak_degc")
-_ENTER_IT = Text("Enter it.", "Saisissez la valeur.")
 _ENTER_ZERO = Text(
     "Enter it, or 0 if there is none.", "Saisissez la valeur, ou 0 s'il n'y en a pas."
 )
@@ -125,7 +125,7 @@ def phase_of(record: Record, name: str, stresses: Mapping[str, float | None]) ->
     for key, value in stresses.items():
         if value is None:
             may_be_zero = key in ("humidity_percent", "swing_degc", "cycles", "grms")
-            raise record.blank(key, _ENTER_ZERO if may_be_zero else _ENTER_IT)
+            raise record.blank(key, _ENTER_ZERO if may_be_zero else ENTER_IT)
         stated[key] = value
     saline, environment, zone, protection = (record.choice(key) for key in CHEMICAL_CHOICES)
     application = _application(record)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from xlrel.findings import InputError, Place
+from xlrel.functions.coercion import UNEVEN
 from xlrel.language import Text
 from xlrel.workbook.entries import is_blank
 from xlrel.workbook.tables import Column, Record, Table, TableKind, read_each
@@ -34,11 +35,7 @@ def side_by_side(kind: TableKind, ranges: Mapping[str, Grid | None]) -> Table:
     given = {key: grid for key, grid in ranges.items() if grid is not None}
     first, *others = ([cell for row in grid.rows for cell in row] for grid in given.values())
     if any(len(cells) not in (1, len(first)) for cells in others):
-        cause = Text(
-            "the ranges are of different sizes. Give ranges with the same number of cells.",
-            "les plages sont de tailles différentes. Donnez des plages de même longueur.",
-        )
-        raise InputError("unreadable_input", cause)
+        raise InputError("unreadable_input", UNEVEN)
     top = next((n for n, cell in enumerate(first) if not is_blank(cell)), 0)
     title = first[top] if first else None
     has_heading = isinstance(title, str) and not _STARTS_AS_NUMBER.match(title) and len(first) > 1

@@ -10,12 +10,11 @@ from xlrel.hosts import doctor
 from xlrel.hosts.excel import addin
 from xlrel.hosts.excel import installing as excel
 from xlrel.hosts.libreoffice import installing as libreoffice
-from xlrel.language import Language, Text
+from xlrel.language import WROTE, Language, Text
 from xlrel.workbook import files
 
 SYSTEM: str = sys.platform
 
-_WROTE = Text("Wrote {path}", "Écrit : {path}")
 _NEXT = Text(
     'Start the spreadsheet again. To confirm, run "xlrel new selftest test.xlsx" and open that '
     "file.",
@@ -46,10 +45,10 @@ def install(
             )
             raise Refusal("unwritable_output", text)
         files.write_file(output, addin.build(sys.executable))
-        print(_WROTE.format(path=output).render(language))
+        print(WROTE.format(path=output).render(language))
         return
     written = libreoffice.install(folder) if folder else excel.install(SYSTEM)
-    print(_WROTE.format(path=written[0]).render(language), _NEXT.render(language), sep="\n")
+    print(WROTE.format(path=written[0]).render(language), _NEXT.render(language), sep="\n")
 
 
 def uninstall(host: str | None, profile: Path | None, language: Language) -> None:

@@ -10,7 +10,7 @@ from xlrel import pipeline
 from xlrel.analyses.settings import read_settings
 from xlrel.analyses.workspace import Request
 from xlrel.findings import Refusal
-from xlrel.language import Text, located
+from xlrel.language import WROTE, Text, located
 from xlrel.report import document
 from xlrel.reporting.outline import sections
 from xlrel.workbook import files
@@ -42,5 +42,5 @@ def write(source: Path, output: Path | None, request: Request) -> int:
     files.write_file(
         output, document.html(title, identity, list(sections(evaluation)), language).encode()
     )
-    print(Text("Wrote {path}", "Écrit : {path}").format(path=output).render(language))
+    print(WROTE.format(path=output).render(language))
     return int(any(remark.level == "error" for remark in evaluation.remarks))

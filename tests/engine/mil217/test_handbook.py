@@ -18,12 +18,12 @@ def codes(rates):
     return {remark.code for remark in rates.groups[0].trail.remarks}
 
 
-def test_the_worked_examples():
+def worked_examples():
     board = (
         "distance=740; height=5; substrate=epoxy_glass; package=plastic; lead=leadless; "
         "equipment=military_ground; theta_jc=20; power=0.5; life=20 years"
     )
-    found = [
+    return [
         rate("ic_mos_digital", "AIC", 3.1, 50, "gates=250; pins=24; package=glass"),
         rate(
             "ic_mos_eeprom", "AUC", "B-1", 80, "bits=131072; cycles=10000; pins=28; package=glass"
@@ -46,6 +46,10 @@ def test_the_worked_examples():
         ),
         rate("smt_board", "GF", 1, 20, board),
     ]
+
+
+def test_the_worked_examples():
+    found = worked_examples()
     assert found == approx([0.1533, 0.9335, 0.01138, 0.04656, 0.3652], rel=5e-4)
     assert found == approx([0.15, 0.93, 0.011, 0.049, 0.4], rel=0.09)
 

@@ -15,6 +15,8 @@ from xlrel.workbook.tables import Column, Record, Table, TableKind
 from xlrel.workbook.tables.records import ENTER_IT
 from xlrel.workbook.tables.template import Content
 
+OF_THE_COURSE = Text("Example from the Framatech course.", "Exemple du cours Framatech.")
+
 
 @dataclass(frozen=True)
 class Example:

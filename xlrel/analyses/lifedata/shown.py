@@ -112,6 +112,8 @@ def show_fit(sheet: Filled, results: Results, fit: Fit, confidence: float) -> No
 def show_reliability(results: Results, fit: Fit, confidence: float, longest: float) -> None:
     end = float(fit.law.quantile(0.99))
     end = end if 1e-300 < end < 1e300 and (fit.design.size or end < 3 * longest) else 3 * longest
+    if not 1e-300 < end < 1e300:
+        raise OverflowError
     step = float(f"{end / 25:.1g}")
     rows = [
         (0, 1.0, None, None),

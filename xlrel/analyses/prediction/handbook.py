@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from xlrel.functions.models.rows import at
 from xlrel.language import Text
 from xlrel.quantities import read_number
 from xlrel.workbook.tables import Record
+from xlrel.workbook.tables.records import first_to_state
 
 _FAMILIES = {
     "ic": "ic",
@@ -56,8 +57,7 @@ _HOT_SPOT = 1.1
 def settle_handbook(line: Line, records: list[Record], fides: Choice, settings: Settings) -> None:
     """Fill in `line.inputs`: the line's own cells first, then the library's, then the rules'."""
 
-    def stated(key: str) -> Record | None:
-        return next((record for record in records if record.cell(key) is not None), None)
+    stated = partial(first_to_state, records)
 
     guess = choose(line.recognition, line.wording, fides)
     part = guess.part

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from typing import Any
 
 from xlrel.analyses.prediction.handbook import settle_handbook
@@ -31,6 +32,7 @@ from xlrel.functions.models.rows import at
 from xlrel.language import Text, listing, located
 from xlrel.words import fold
 from xlrel.workbook.tables import Record
+from xlrel.workbook.tables.records import first_to_state
 
 _MARKS = ("qa_manufacturer", "qa_component", "experience")
 _FAMILIES = {
@@ -136,8 +138,7 @@ def _model_inputs(line: Line, records: list[Record], workspace: Workspace) -> No
     settings = workspace.get(read_settings)
     user_models, faulty_models = workspace.get(read_models)
 
-    def stated(key: str) -> Record | None:
-        return next((record for record in records if record.cell(key) is not None), None)
+    stated = partial(first_to_state, records)
 
     def text(key: str) -> str | None:
         return record.text(key) if (record := stated(key)) else None

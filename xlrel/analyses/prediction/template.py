@@ -19,12 +19,18 @@ from xlrel.engine.fides import MECHANISMS
 from xlrel.engine.fides.user_models import MODEL_KINDS
 from xlrel.language import Text
 from xlrel.workbook.tables import Column
-from xlrel.workbook.tables.template import CHECK, Content, Template, letters, out_of_bounds
+from xlrel.workbook.tables.template import (
+    CHECK,
+    IMPOSSIBLE,
+    Content,
+    Template,
+    letters,
+    out_of_bounds,
+)
 
 _TOP = 4
 _SPARE_ROWS = 40
 _CHECK = replace(CHECK, width=28)
-_IMPOSSIBLE = Text("A value is impossible, or is text", "Une valeur est impossible, ou du texte")
 _NO_ORIGIN = Text("Give the origin", "Donnez l'origine")
 
 Rows = Sequence[dict[str, Content]]
@@ -98,7 +104,7 @@ def write_models(template: Template, models: Rows) -> None:
             (f'{c["name"]}=""', None),
             (
                 f"OR({','.join(out_of_bounds(c[col.key], col) for col in columns if col.bounds)})",
-                _IMPOSSIBLE,
+                IMPOSSIBLE,
             ),
             (
                 f"COUNT({figures})<{len(MECHANISMS)}",
@@ -132,7 +138,7 @@ def _checked(template: Template, columns: Sequence[Column], filled: Rows) -> Row
             (f"COUNTA({c['part']}:{c['origin']})=0", None),
             (
                 f"OR({','.join(out_of_bounds(c[column.key], column) for column in bounded)})",
-                _IMPOSSIBLE,
+                IMPOSSIBLE,
             ),
             (
                 f"MOD({marks},3)>0",

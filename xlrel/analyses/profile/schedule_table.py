@@ -20,10 +20,10 @@ from xlrel.limits import Bounds
 from xlrel.quantities import CELSIUS_GAP, HOURS, NUMBER
 from xlrel.words import fold
 from xlrel.workbook.tables import Column, Record, Table, TableKind
+from xlrel.workbook.tables.records import ENTER_IT
 
 _CLOCK = Bounds(Text("the time of day", "l'heure"), 0, DAY_HOURS, "h")
 _MINUTE = 1 / 60
-_ENTER_IT = Text("Enter it.", "Saisissez la valeur.")
 _STATE = Column(
     "state",
     Text("State", "État"),
@@ -127,7 +127,7 @@ def _states(tables: list[Table]) -> tuple[dict[str, Phase], dict[Record, Phase]]
     for record in (record for table in tables for record in table.records):
         name = record.text("state")
         if name is None:
-            raise record.blank("state", _ENTER_IT)
+            raise record.blank("state", ENTER_IT)
         stresses = {
             key: record.number(key)
             for key in ("ambient_degc", "humidity_percent", "grms", "swing_degc")
@@ -153,7 +153,7 @@ def _day(
 ) -> Day:
     count = next((days for record in records if (days := record.number("days"))), None)
     if count is None:
-        raise records[0].blank("days", _ENTER_IT)
+        raise records[0].blank("days", ENTER_IT)
     periods = []
     for record in records:
         try:
@@ -180,7 +180,7 @@ def _period(record: Record, states: dict[str, Phase]) -> tuple[float, float, str
     start, end, state = record.number("start"), record.number("end"), record.text("state")
     if start is None or end is None or state is None:
         raise record.blank(
-            "start" if start is None else "end" if end is None else "state", _ENTER_IT
+            "start" if start is None else "end" if end is None else "state", ENTER_IT
         )
     if fold(state) not in states:
         cause = Text(

@@ -19,6 +19,7 @@ from xlrel.workbook.addresses import quoted
 from xlrel.workbook.tables import Column
 from xlrel.workbook.tables.template import (
     CHECK,
+    IMPOSSIBLE,
     Calculated,
     Content,
     Template,
@@ -37,7 +38,6 @@ _LENGTH = Column("length", Text("Length", "Longueur"), HOURS, width=11)
 _MISSING = Text(
     "A cell is blank: enter 0 if there is none", "Une cellule est vide : saisissez 0 au besoin"
 )
-_IMPOSSIBLE = Text("A value is impossible, or is text", "Une valeur est impossible, ou du texte")
 _EIGHT = Text(
     "Give Π application, or the eight answers", "Donnez Π application, ou les huit réponses"
 )
@@ -87,7 +87,7 @@ def write_profiles(template: Template, profiles: Mapping[str, LifeProfile]) -> N
                 (unused, None),
                 (
                     f"OR({','.join(out_of_bounds(c[key], LIFE_PROFILE[key]) for key in BOUNDS)})",
-                    _IMPOSSIBLE,
+                    IMPOSSIBLE,
                 ),
                 (
                     f"OR(COUNTA({always})<5,AND(COUNTA({cycle_cells})<4,NOT(OR({no_cycles}))))",
@@ -200,7 +200,7 @@ def write_schedule(template: Template, filled: bool) -> None:
             (f'{c["state"]}=""', None),
             (
                 f"OR({','.join(out_of_bounds(c[column.key], column) for column in bounded)})",
-                _IMPOSSIBLE,
+                IMPOSSIBLE,
             ),
             (f"COUNTA({c['powered']}:{c['grms']})<4", _MISSING),
             (f'{c["pi_used"]}=""', _EIGHT),

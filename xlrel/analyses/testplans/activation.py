@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from xlrel.analyses.forms.form import Example, Filled, Form
+from xlrel.analyses.forms.form import OF_THE_COURSE, Example, Filled, Form
 from xlrel.analyses.forms.results import Results
 from xlrel.analyses.testplans.campaign_columns import USE_TEMPERATURE
 from xlrel.engine import testplans
@@ -60,7 +60,7 @@ def _activation(sheet: Filled, results: Results) -> None:
 
 
 EXAMPLE = Example(
-    Text("Example from the Framatech course.", "Exemple du cours Framatech."),
+    OF_THE_COURSE,
     {"temperature": 55, "confidence": 0.9},
     ("temperature", "life"),
     ((100, 4000), (125, 1000), (150, 310)),

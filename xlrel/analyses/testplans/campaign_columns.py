@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from xlrel.analyses.forms.form import Example
+from xlrel.analyses.forms.form import OF_THE_COURSE, Example
 from xlrel.engine.testplans import campaign
 from xlrel.functions import measures
 from xlrel.language import Text
@@ -223,7 +223,7 @@ SETTINGS = (
 )
 _HEAT, _DAMP = Text("Heat", "Chaleur"), Text("Damp heat", "Chaleur humide")
 EXAMPLE = Example(
-    Text("Example from the Framatech course.", "Exemple du cours Framatech."),
+    OF_THE_COURSE,
     {
         "temperature": 65,
         "humidity": 65,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from xlrel.analyses.forms.form import Example, Filled, Form
+from xlrel.analyses.forms.form import OF_THE_COURSE, Example, Filled, Form
 from xlrel.analyses.forms.results import Results
 from xlrel.engine import testplans
 from xlrel.engine.estimates import Estimate
@@ -97,7 +97,7 @@ _SETTINGS = (
     ),
 )
 EXAMPLE = Example(
-    Text("Example from the Framatech course.", "Exemple du cours Framatech."),
+    OF_THE_COURSE,
     {"hours": 3000, "failures": 8, "ended_by": "time", "confidence": 0.8},
 )
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from xlrel.analyses.forms.form import Example, Filled, Form
+from xlrel.analyses.forms.form import OF_THE_COURSE, Example, Filled, Form
 from xlrel.analyses.forms.results import Results, figure_text
 from xlrel.analyses.testplans.objective import ALLOWED
 from xlrel.engine import testplans
@@ -124,7 +124,7 @@ def _fixed(sheet: Filled, results: Results) -> None:
 
 
 FIXED_EXAMPLE = Example(
-    Text("Example from the Framatech course.", "Exemple du cours Framatech."),
+    OF_THE_COURSE,
     {"theta0": 553, "theta1": 231, "alpha": 0.1, "beta": 0.1},
 )
 FIXED = Form(

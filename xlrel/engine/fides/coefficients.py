@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import csv
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.resources import files
 
+from xlrel.engine.data import data_rows
 from xlrel.findings import InputError, Remark
 from xlrel.language import Text
 
@@ -18,10 +17,8 @@ Row = Mapping[str, str]
 _PROVENANCE = ("edition", "origin", "confirmed_by", "disputed")
 
 
-@cache
 def table(name: str) -> tuple[Row, ...]:
-    text = files(__package__).joinpath("data", f"{name}.csv").read_text(encoding="utf-8")
-    return tuple(csv.DictReader(text.splitlines()))
+    return data_rows(__package__, f"{name}.csv")
 
 
 @cache

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from xlrel.engine.arrays import BoolArray, FloatArray, within
+from xlrel.engine.arrays import BoolArray, FloatArray, as_columns, within
 from xlrel.engine.fides import factors, stresses
 from xlrel.engine.fides.coefficients import Lookup, default_applied
 from xlrel.engine.fides.families import Model
@@ -100,7 +100,7 @@ def failure_rates(
     >>> chips.lambda_fit.round(3).tolist()  # the dies' own rates
     [0.021, 0.076]
     """
-    names, packages, pin_counts, option_texts, placements, *numbers = _columns(
+    names, packages, pin_counts, option_texts, placements, *numbers = as_columns(
         part,
         package,
         pins,
@@ -294,33 +294,6 @@ def _laws(profile: LifeProfile, humidity_ea_ev: float) -> list[FloatArray]:
         stresses.humidity(profile, humidity_ea_ev),
         stresses.vibration(profile),
     ]
-
-
-def _columns(*arguments: object) -> list[Sequence[Any]]:
-    """Return the arguments as lists of one length, with None for whatever is not given."""
-    columns = [
-        _cells(argument)
-        if isinstance(argument, Iterable) and not isinstance(argument, str)
-        else None
-        for argument in arguments
-    ]
-    lengths = {len(column) for column in columns if column is not None} or {1}
-    if len(lengths) > 1:
-        cause = Text(
-            "the columns have different lengths. Give one value for each part.",
-            "les colonnes n'ont pas la même longueur. Donnez une valeur par composant.",
-        )
-        raise InputError("unreadable_input", cause)
-    (length,) = lengths
-    return [
-        _cells([argument]) * length if column is None else column
-        for argument, column in zip(arguments, columns, strict=True)
-    ]
-
-
-def _cells(column: Iterable[object]) -> list[object]:
-    items = column.tolist() if isinstance(column, np.ndarray) else column
-    return [None if item != item or item == "" else item for item in items]
 
 
 def _word(item: object) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from xlrel.engine.arrays import FloatArray, within
+from xlrel.engine.arrays import FloatArray, as_columns, within
 from xlrel.engine.fides.coefficients import Origin
 from xlrel.engine.mil217 import passives, semiconductors
 from xlrel.engine.mil217.case import STRESS, Case, Factors
@@ -88,28 +88,6 @@ class Rates:
         }
 
 
-def _columns(*arguments: Any) -> list[Sequence[Any]]:
-    lists = [
-        None if isinstance(a, str) or not hasattr(a, "__len__") else list(a) for a in arguments
-    ]
-    sizes = {len(each) for each in lists if each is not None}
-    if len(sizes) > 1:
-        raise InputError(
-            "unreadable_input",
-            Text(
-                "the columns are of different lengths.",
-                "les colonnes sont de longueurs différentes.",
-            ),
-        )
-    size = sizes.pop() if sizes else 1
-    return [[a] * size if each is None else each for a, each in zip(arguments, lists, strict=True)]
-
-
-def _blank(value: Any) -> Any:
-    """A data frame has NaN for a blank."""
-    return None if isinstance(value, float) and math.isnan(value) else value
-
-
 def _by_group(
     keys: list[Sequence[Any]],
     rate: Callable[..., Group],
@@ -121,9 +99,7 @@ def _by_group(
         Rates(np.full(size, np.nan), [None] * size, refused, [0] * size),
         dict[tuple[Any, ...], list[int]](),
     )
-    for index, key in enumerate(
-        zip(*([_blank(value) for value in each] for each in keys), strict=True)
-    ):
+    for index, key in enumerate(zip(*keys, strict=True)):
         if index not in refused:
             members.setdefault(key, []).append(index)
     for key, indices in members.items():
@@ -193,7 +169,7 @@ def parts_count(
             trail,
         )
 
-    return _by_group(_columns(part, environment, quality), rate, errors, {})
+    return _by_group(as_columns(part, environment, quality), rate, errors, {})
 
 
 def part_stress(
@@ -215,7 +191,7 @@ def part_stress(
     >>> part_stress("capacitor_cq", "GF", 3, 50, "capacitance=15 nF", 0.6768).lambda_fit // 1
     array([46.])
     """
-    *keys, temperatures, stresses = _columns(
+    *keys, temperatures, stresses = as_columns(
         part, environment, quality, options, temperature, stress
     )
     degc, loads = np.array(temperatures, dtype=float), np.array(stresses, dtype=float)

@@ -129,6 +129,10 @@ class Record:
         return value
 
 
+def first_to_state(records: Iterable[Record], key: str) -> Record | None:
+    return next((record for record in records if record.cell(key) is not None), None)
+
+
 def read_each(records: Iterable[Record], read: Callable[[Record], T]) -> list[T]:
     """Read every row, and raise all their faults together."""
     values, errors = [], []

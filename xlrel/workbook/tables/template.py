@@ -20,6 +20,7 @@ from xlrel.workbook.values import Date, Duration, Grid, Percentage, Scalar
 
 FORMAT_PROPERTY = "xlrel format"
 FORMAT_VERSION = 1
+IMPOSSIBLE = Text("A value is impossible, or is text", "Une valeur est impossible, ou du texte")
 CHECK = Column("check", Text("Check", "Contrôle"), width=34)
 
 _SHOWN_AS: dict[type, str] = {Date: "yyyy-mm-dd", Duration: "[h]:mm", Percentage: "0%"}
