@@ -208,6 +208,16 @@ def test_the_version_loads_nothing_heavy():
     assert not loaded & {"numpy", "scipy", "pandas", "openpyxl", "lxml", "cellrune", "rich"}
 
 
+def test_the_usual_command_skips_the_parser_and_does_the_same(tmp_path):
+    source = build(tmp_path / "in.xlsx", GOOD)
+    process = python(
+        "-X", "importtime", "-m", "xlrel", "compute", source, "-o", tmp_path / "a.xlsx"
+    )
+    written = (tmp_path / "a.xlsx").read_bytes()
+    assert process.stdout.decode() == run("compute", source, "-o", tmp_path / "a.xlsx").stdout
+    assert b"typer" not in process.stderr and (tmp_path / "a.xlsx").read_bytes() == written
+
+
 def test_a_terminal_without_greek_letters():
     assert b"FIDES_PI_PM" in python("-m", "xlrel", "functions", PYTHONIOENCODING="cp1252").stdout
 

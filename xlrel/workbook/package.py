@@ -86,7 +86,7 @@ class Package:
             for part, content in self.parts.items():
                 member = zipfile.ZipInfo(part)
                 member.create_system = 0
-                archive.writestr(member, content, zipfile.ZIP_DEFLATED, compresslevel=4)
+                archive.writestr(member, content, zipfile.ZIP_DEFLATED, compresslevel=3)
         return packed.getvalue()
 
     def find(self, part: str) -> str | None:

@@ -82,15 +82,15 @@ class Early:
     def _tried(self, cell: Cell, plain: Plain, ranges: Ranges) -> bool:
         row, on_xlrel, inputs = cell.position[0], bool(cell.sites), list[object]()
         for read in plain.reads:
-            sheet = read.sheet
-            if read.is_range:
+            sheet, top, left, _, _, is_range = read
+            if is_range:
                 span = ranges.span(sheet, read.area(row))
                 if span.among(span.strip.waiting):
                     return False
                 inputs.append(span)
                 on_xlrel = on_xlrel or bool(span.among(span.strip.marked)) or sheet in self._ours
             else:
-                position = (read.top or row, read.left)
+                position = (top or row, left)
                 if (value := self.known[sheet].get(position)) is WAITING:
                     return False
                 inputs.append(value)

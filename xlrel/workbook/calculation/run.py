@@ -113,9 +113,9 @@ class _Summary:
         result.unverified += [cell.place for cell in self.blocked_spills]
         result.failed = len(self.failed)
         result.computed = len(solver.cells) - result.kept - result.failed
-        for cell in solver.cells:
-            if cell.sites:
-                result.calls.setdefault(cell.sheet, set()).update([s.call.name for s in cell.sites])
+        for sheet, name in {(c.sheet, site.call.name) for c in solver.cells for site in c.sites}:
+            result.calls.setdefault(sheet, set()).add(name)
+        for cell in solver.cells if watched else ():
             if watched and cell.position == watched[1] and cell.sheet.name == watched[0]:
                 made = [
                     (s.call.name, s.arguments or [], s.outcome) for s in cell.sites if s.outcome

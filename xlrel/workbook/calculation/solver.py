@@ -50,7 +50,8 @@ class Solver:
                 formula,
                 speller.in_cell(formula.text, sheet, position),
                 areas.get(formula, formula.area),
-                _has_stored(formula, book)
+                formula.stored is not None
+                and _is_a_value(formula.stored, book)
                 and not (unverified and sheet.place(position) in unverified),
             )
             for sheet in book.sheets
@@ -257,14 +258,10 @@ class Solver:
                 self.failed[cell] = cell
 
 
-def _has_stored(formula: Formula, book: Book) -> bool:
-    if not book.stores_excels_values:
-        # XlsxWriter stores 0 for every formula, to be replaced when the file is opened.
-        placeholder = formula.stored in (0.0, "", NAME_ERROR) and not isinstance(
-            formula.stored, bool
-        )
-        return formula.stored is not None and not placeholder
-    return formula.stored is not None
+def _is_a_value(stored: Reading, book: Book) -> bool:
+    """XlsxWriter stores 0 for every formula, to be replaced when the file is opened."""
+    is_placeholder = stored in (0.0, "", NAME_ERROR) and not isinstance(stored, bool)
+    return book.stores_excels_values or not is_placeholder
 
 
 def _identical(first: Reading, second: Reading) -> bool:
