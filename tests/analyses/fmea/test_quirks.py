@@ -24,9 +24,11 @@ Valve|Sticks|Overflow|6|Scale|5|3|90
 PLAIN = f"\n{HEAD}{ROWS}"
 BANDED = """
 AMDEC de la pompe
-Composants|Modes de défaillance|Effets potentiels|Criticité||||Actions correctives|Recotation
-Criticité |||G|F|D|C||G|F|D|C Pompe|Fuite|Sol mouillé|4|3|2|24 |Grippage|Pas de
-débit|7|2|5|70|Graisser|7|1|5|35 Vanne|Blocage|Débordement|6|5|3|90|Détartrer|6|2|3|36
+Composants|Modes de défaillance|Effets potentiels|Criticité||||Actions correctives|Recotation Criticité
+|||G|F|D|C||G|F|D|C
+Pompe|Fuite|Sol mouillé|4|3|2|24
+|Grippage|Pas de débit|7|2|5|70|Graisser|7|1|5|35
+Vanne|Blocage|Débordement|6|5|3|90|Détartrer|6|2|3|36
 """
 BANDS = ["A2:A3", "B2:B3", "C2:C3", "D2:G2", "H2:H3", "I2:L2", "A4:A5"]
 
@@ -126,10 +128,10 @@ def test_6_scale_hints(tmp_path, order):
 FMEDA = """
 |5-8.4.3||5-8.4.7|5-B.1||5-C.2
 순번|부품|| 고장 모드|故障率|安全|割合|分配|安全|診断
-No.|Component Name||Standard failure mode|Block Failure rate [FIT]|Safety related|Failure
-distribution|Failure rate [FIT]|Percentage of Safe Faults|Failure mode coverage wrt. violation of
-safety goal|Violates the goal 1|CPU||Stuck|=Rates!B1|Y|0.5|=E4*G4|0.2|high (0.99)|O
-2|||Slow|||0.5|=E4*G5|0|0.9|X 3|LED||Open|=Rates!B2|N|1|=E6*G6|0|0|X
+No.|Component Name||Standard failure mode|Block Failure rate [FIT]|Safety related|Failure distribution|Failure rate [FIT]|Percentage of Safe Faults|Failure mode coverage wrt. violation of safety goal|Violates the goal
+1|CPU||Stuck|=Rates!B1|Y|0.5|=E4*G4|0.2|high (0.99)|O
+2|||Slow|||0.5|=E4*G5|0|0.9|X
+3|LED||Open|=Rates!B2|N|1|=E6*G6|0|0|X
 
 |Total|||110
 """
