@@ -71,7 +71,13 @@ def test_an_interrupt_leaves_only_whole_files(tmp_path, jobs, number):
     for name in names:
         name.write_text(BOARD, encoding="utf-8")
     command = [*COMMAND, *names, "-o", tmp_path / "out", "--jobs", jobs, "--json", "-"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell starts a job in the background with SIGINT ignored, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
         process.stdout.readline()
         process.send_signal(number)
         _, errors = process.communicate(timeout=60)

@@ -59,6 +59,14 @@ def ods(*fields):
     return write
 
 
+def far_corners(path):
+    cells = {"A1": "Designator", "B1": "Value", "A2": "R1", "B2": "1k", "C2": "=SUM(D:XFD)"}
+    rows = "".join(
+        f'<row r="{n}"><c r="XFD{n}"><v>1</v></c></row>' for n in range(50, 1_000_000, 50)
+    )
+    edit(build(path, {"S": cells}), SHEET, b"</sheetData>", f"{rows}</sheetData>".encode())
+
+
 def tangled_tree(size=60):
     """Each pair joins events that no order of the variables can keep together."""
     pairs = [(a, (a * k + 7) % (4 * size)) for a in range(4 * size) for k in (11, 37, 53)]
@@ -74,11 +82,7 @@ CASES = {
     "5 million cells, repeated.ods": ods("", 1_000_000, 90, "x"),
     "a whole-sheet array.xlsx": workbook(b"<f>", b'<f t="array" ref="A1:XFD1048576">'),
     "a whole-sheet spill.xlsx": workbook(b"1+1", b"SUM(_xlfn.SEQUENCE(1000000,10000))"),
-    "far corners.xlsx": lambda path: build(
-        path,
-        {"S": {"A1": "Designator", "B1": "Value", "A2": "R1", "B2": "1k", "C2": "=SUM(D:XFD)"}
-         | {f"XFD{50 * n}": 1 for n in range(1, 20_000)}},
-    ),
+    "far corners.xlsx": far_corners,
     "entities.xlsx": workbook(b"<worksheet", DOCTYPE.encode() + b'<worksheet a="&e9;"'),
     "late entities.xlsx": workbook(
         b"<worksheet", b"<!--" + b" " * 9000 + b"-->" + DOCTYPE.encode() + b'<worksheet a="&e9;"'

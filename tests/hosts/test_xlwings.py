@@ -93,11 +93,10 @@ def replies(calls):
     return json.loads(done.stdout.splitlines()[-1])
 
 
-@pytest.mark.parametrize("way", ["values", "ranges"])
-def test_every_function_gives_its_headless_value(calls, replies, way):
+def test_every_function_gives_its_headless_value(calls, replies):
     assert {call[0] for call in calls} == set(FUNCTIONS)
-    for call, reply in zip(calls, replies[way], strict=True):
-        assert reply == headless(*call), call
+    for call, by_values, by_ranges in zip(calls, replies["values"], replies["ranges"], strict=True):
+        assert by_values == by_ranges == headless(*call), call
 
 
 def test_import_functions_gives_each_its_wrapper_category_and_help(replies):

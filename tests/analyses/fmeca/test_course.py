@@ -62,7 +62,8 @@ def test_the_two_channels(tmp_path):
         True,
         [],
     )
-    modes = found.tables["modes"].fillna(0).set_index(["item", "mode"])
+    modes = found.tables["modes"].fillna({"class_1": 0, "class_3": 0})
+    modes = modes.set_index(["item", "mode"])
     channel = modes.loc["Canal 2"]
     assert list(channel["class_1"] + channel["class_3"]) == pytest.approx([1600, 1110, 790])
     short = modes.loc["Ampli"].loc["Court-circuit"]

@@ -54,7 +54,7 @@ server = com_server.XLPython()
 class Range:
     """What COM gives for a range. `Value` is one cell, or a tuple of rows."""
 
-    _oleobj_ = MagicMock()
+    _oleobj_, Worksheet = MagicMock(), MagicMock()
     _oleobj_.GetTypeInfo().GetTypeAttr().iid = "{00020846-0000-0000-C000-000000000046}"
 
     def __init__(self, rows):
@@ -64,7 +64,6 @@ class Range:
             SimpleNamespace(Count=len(rows[0])),
         )
         self.Row = self.Column = 1
-        self.Worksheet = MagicMock()
 
 
 def call(name, *arguments, module="xlrel.hosts.excel.udfs"):
