@@ -148,6 +148,7 @@ def test_without_the_addin_a_button_says_how_to_install_it(built):
 
 @pytest.fixture
 def excel(built):
+    """Return a function that runs statements beside the add-in's code, then gives a value."""
     application, modules = ExcelApplication(), read_back(built / "xlrel.xlam")
     application.add_workbook()
     for name in ("XlrelCalls", "XlrelPython", "XlrelFunctions"):
@@ -171,15 +172,12 @@ def excel(built):
     return evaluate
 
 
-@pytest.mark.parametrize("function", FUNCTIONS.values(), ids=FUNCTIONS)
-def test_each_wrapper_passes_its_arguments_on_in_order(excel, function):
-    count = len(function.parameters)
-    arguments = ", ".join(str(n) for n in range(count))
-    assert excel(f"{function.name}({arguments})", "Reply = 42.5") == 42.5
-    assert (
-        excel('Sent(0) & " " & Sent(1) & " " & Join(Sent(2), ", ")')
-        == f"xlrel.hosts.excel.udfs {function.name} {arguments}"
-    )
+def test_each_wrapper_passes_its_arguments_on_in_order(excel):
+    for name, function in FUNCTIONS.items():
+        arguments = ", ".join(str(n) for n in range(len(function.parameters)))
+        assert excel(f"{name}({arguments})", "Reply = 42.5") == 42.5, name
+        sent = excel('Sent(0) & " " & Sent(1) & " " & Join(Sent(2), ", ")')
+        assert sent == f"xlrel.hosts.excel.udfs {name} {arguments}"
 
 
 @pytest.mark.parametrize(

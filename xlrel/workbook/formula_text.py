@@ -99,8 +99,13 @@ def calls(text: str) -> list[Call]:
 
 
 def mentions(names: Iterable[str]) -> Callable[[str], bool]:
-    """Return a quick test for formulas that may call one of the functions. It never misses one."""
-    pattern = re.compile("|".join(re.escape(name) + r"\(" for name in names) or "(?!)")
+    """Return a quick test for formulas that may call one of the functions. It never misses one.
+
+    >>> [mentions(["TEXT"])(text) for text in ("1+text(A1,0)", "_xlfn.TEXT(A1,0)", "ISTEXT(A1)")]
+    [True, True, False]
+    """
+    whole = (rf"{name}\((?<![A-Z]{name}\()" for name in map(re.escape, names))
+    pattern = re.compile("|".join(whole) or "(?!)")
     return lambda text: "(" in text and pattern.search(text.upper()) is not None
 
 

@@ -1,3 +1,4 @@
+import functools
 import shutil
 
 import pytest
@@ -30,8 +31,13 @@ def test_a_real_bom_gives_its_count_and_is_mostly_rated(tmp_path, expected):
     assert dict(analysis(Computed(output).result)) == dict(analysis(result))
 
 
+@functools.cache
+def original(name):
+    return xlrel.compute(FOLDER / "bom" / name)
+
+
 def test_board_features_are_set_aside():
-    assert counts(xlrel.compute(FOLDER / "bom/libresolar-bms-c1.csv"))["excluded"] == 42
+    assert counts(original("libresolar-bms-c1.csv"))["excluded"] == 42
 
 
 def test_a_variant_column_is_reported_and_not_obeyed():
@@ -47,6 +53,6 @@ def test_boms_saved_by_libreoffice_give_the_same_study(tmp_path, kind):
     names = ("libresolar-bms-c1.csv", "vesc-4.12.ods", "limesdr-mini-1v3.xls")
     sources = [shutil.copyfile(FOLDER / "bom" / name, tmp_path / name) for name in names]
     for source, saved in zip(sources, convert(sources, tmp_path / "saved", kind), strict=True):
-        first, second = xlrel.compute(source), xlrel.compute(saved)
+        first, second = original(source.name), xlrel.compute(saved)
         assert counts(second) == counts(first)
         assert analysis(second)["lambda_fit"] == pytest.approx(analysis(first)["lambda_fit"])

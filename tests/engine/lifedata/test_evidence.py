@@ -37,7 +37,7 @@ def test_the_papers_six_parameters_are_fitted_back():
     assert np.mean(list(shares.values())) >= 0.8
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", list(MODELS))
 def test_a_fit_does_not_depend_on_the_unit_of_time(model):
     random = np.random.default_rng(3)
     lives = np.minimum(simulated.worn(random, 400), 5e6 * random.weibull(0.3, 400))

@@ -21,6 +21,7 @@ _FRENCH_NUMBER = re.compile(
     r'(?:,(?P<decimals>[#0]+))?(?P<end>(?:[Ee][+-]0+)? ?%?)"'
 )
 _FRENCH_DATE = re.compile(r'"(?:jj?|mm?|aa|aaaa|hh?|ss|[-/.: ])+"', re.IGNORECASE)
+_mentions_text = formula_text.mentions(["TEXT"])
 
 
 class Speller:
@@ -59,7 +60,7 @@ class Speller:
         if self._last_column and _WHOLE_ROWS.search(text):
             # The arguments of our functions are calculated at the far end of their row.
             text = formula_text.with_bounded_rows(text, self._last_column)
-        if '"' in text and "TEXT(" in text.upper():
+        if '"' in text and _mentions_text(text):
             text = _with_english_formats(text)
         return text
 
