@@ -31,8 +31,10 @@ PRODUCT = "=E{n}*F{n}+1"
 
 USUAL = ["=G{n}*H{n}", "=1E9/I{n}", '=IF(I{n}>50,"high","low")']
 COLUMNS = ["=G{n}*H{n}", "=I{n}/SUM(I:I)", "=RANK(I{n},I:I)"]
+CRITERIA = ["=G{n}*H{n}", "=SUMIFS(I:I,B:B,B{n},G:G,G{n})", '=SUMIF(I:I,">="&I{n})']
 # INT is not among the plain functions, so the sums and ranks wait for the formula engine.
-LAYOUTS = {"usual": USUAL, "columns": COLUMNS, "engine": ["=INT(G{n})*H{n}", *COLUMNS[1:]]}
+ENGINE = ["=INT(G{n})*H{n}", *COLUMNS[1:]]
+LAYOUTS = {"usual": USUAL, "columns": COLUMNS, "criteria": CRITERIA, "engine": ENGINE}
 
 
 def write(path, rows, rate, others=USUAL):

@@ -29,6 +29,10 @@ _REFERENCE = re.compile(
     r"|(\$?)([0-9]{1,7}):(\$?)([0-9]{1,7})"
     r")(?![\w.\\?(\[!$])"
 )
+_COLUMNS_OR_NAME = re.compile(
+    rf"{_START}(?<![:!])((?:{_OWNER})?(?:\$?[A-Za-z]{{1,3}}:\$?[A-Za-z]{{1,3}}|{_NAME}))"
+    rf"(?![\w.\\?(\[!$:])|{_OPAQUE}"
+)
 _TABLE_REFERENCE = re.compile(rf"{_START}(?<!!)((?:{_NAME})?{_BRACKETS})(?![\w!])|{_OPAQUE}")
 _PREFIXES = re.compile(r"^(?:_XL[A-Z]*\.|XLREL\.)+")
 
@@ -44,6 +48,10 @@ class Call:
     parent: Call | None
     end: int = 0
     arguments: list[Span] = field(default_factory=list)
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
 
     def argument_holding(self, inner: Call) -> int:
         return next(
@@ -112,6 +120,16 @@ def mentions(names: Iterable[str]) -> Callable[[str], bool]:
 def words(text: str) -> set[str]:
     """Return the names in a formula, those of functions too, in lower case."""
     return {match[2].casefold() for match in _WORD.finditer(text) if match[2]}
+
+
+def columns_and_names(text: str) -> list[Span]:
+    """Find whole columns and bare words, with their sheet, but not as one end of a wider range.
+
+    >>> text = "SUM('a b'!A:B,$C:$C,Rates,Jan:Dec!A:A,A1:B2)"
+    >>> [text[start:end] for start, end in columns_and_names(text)]
+    ["'a b'!A:B", '$C:$C', 'Rates']
+    """
+    return [match.span() for match in _COLUMNS_OR_NAME.finditer(text) if match[1]]
 
 
 def replace_words(text: str, replacement: Callable[[str, str], str | None]) -> str:

@@ -14,6 +14,21 @@ CELLS += ["a", "A", "b c", "é", "É", "3", " ", True, False, None, None, "=NA()
 ROWS = 90
 
 
+def selection(draw, cell):
+    shape = draw.choice(["X:X", "X:X", "X$1:X$90", "X$1:X{n}", "X$2:X$5", "X$3:X$80"])
+
+    def area():
+        return draw.choice([shape] * 9 + ["X$11:X$88"]).replace("X", draw.choice("AABC"))
+
+    def test():
+        bound = f'"{draw.choice([">", ">=", "<", "<="])}"&{cell}'
+        return f"{area()}," + draw.choice([cell, "A{n}", bound, bound, '"a"', "2", '">=2"'])
+
+    tests = ",".join(test() for _ in range(draw.randint(1, 3)))
+    sums = [f"SUMIFS({area()},{tests})", f"SUMIF({test()})", f"SUMIF({test()},{area()})"]
+    return draw.choice([*sums, f"COUNTIFS({tests})", f"SUMPRODUCT({area()},{area()})"])
+
+
 def formula(draw, depth):
     row = draw.choice(["{n}", "{n}", "$3", "7"])
     cell = f"{draw.choice(['', '', 'S!', '$'])}{draw.choice('ABC')}{row}"
@@ -25,6 +40,7 @@ def formula(draw, depth):
     sign = draw.choice("+ - * / ^ & = <> < <= > >=".split())  # noqa: SIM905
     return draw.choice(
         [f"{x}{sign}{y}"] * 6
+        + [selection(draw, cell)] * 6
         + [f"({x})", f"-{x}", f"{cell}%", f"IF({x},{y},{z})", f"IF({x},{y})", f"IFERROR({x},{y})"]
         + [f"{draw.choice(['ABS', 'EXP', 'LN', 'LOG10', 'SQRT', 'NOT'])}({x})", f"ROUND({x},2)"]
         + [f"{draw.choice(['AND', 'OR', 'SUM', 'MAX', 'POWER'])}({x},{y})"]
@@ -97,6 +113,28 @@ def test_the_engine_never_sees_a_column_summed_or_ranked_on_each_row(tmp_path, m
             sum(numbers[:200]),
         ]
     )
+    assert not errors and len(seen) == ("CHOOSE" in each)
+    assert "B:B" not in str([list(sheet.values()) for each in seen for sheet in each.values()])
+
+
+@pytest.mark.parametrize("each", ["=A{n}", "=CHOOSE(1,A{n})"])
+def test_nor_a_column_summed_by_criteria(tmp_path, monkeypatch, each):
+    seen, real = [], formula_engine.working_copy
+    monkeypatch.setattr(formula_engine, "working_copy", lambda b, c: seen.append(c) or real(b, c))
+    cells = column(300, each)["S"]
+    rows = [(cells[f"A{n}"], "xyz"[n % 3], n % 4) for n in range(1, 301)]
+    own = rows[199]
+    expected = {
+        "SUMIFS(B:B,C:C,C{n},D:D,D{n})": sum(row[0] for row in rows if row[1:] == own[1:]),
+        'COUNTIFS(C:C,C{n},B:B,">"&B{n})': sum(r[1] == own[1] and r[0] > own[0] for r in rows),
+        'SUMIF(B:B,">="&B{n})': sum(row[0] for row in rows if row[0] >= own[0]),
+        "B{n}/SUMPRODUCT(B:B,D:D)": own[0] / sum(row[0] * row[2] for row in rows),
+    }
+    for n, row in enumerate(rows, 1):
+        texts = [f"={text.format(n=n)}" for text in expected]
+        cells |= {f"{c}{n}": x for c, x in zip("CDEFGH", [*row[1:], *texts], strict=True)}
+    found, errors = outcome(build(tmp_path / "a.xlsx", {"S": cells}))
+    assert [found[f"{c}200"] for c in "EFGH"] == pytest.approx(list(expected.values()))
     assert not errors and len(seen) == ("CHOOSE" in each)
     assert "B:B" not in str([list(sheet.values()) for each in seen for sheet in each.values()])
 

@@ -7,26 +7,18 @@ from __future__ import annotations
 
 import math
 import operator
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from xlrel.workbook.calculation.ranges import Faulted, Span, Unusual, fault
+from xlrel.workbook.calculation.criteria import Bound, Selection
+from xlrel.workbook.calculation.ranges import Faulted, Span, Unusual, aligned, checked_sum, fault
 from xlrel.workbook.values import NA_ERROR, CellError
 
 _DIVISION_BY_ZERO = CellError("#DIV/0!")
 # Excel takes numbers that differ in their last digits for equal.
 _NEAR = 1e-12
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_BOUND = re.compile(r"([<>]=?)(-?\d{1,9}(?:\.\d{1,6})?)")
-
-
-class Bound(NamedTuple):
-    """The criterion `">"&A1`."""
-
-    operator: str
-    number: float
 
 
 def number(value: object) -> float:
@@ -171,25 +163,25 @@ def _kth(sign: int) -> Callable[[object, object], float]:
     return kth
 
 
-def _count_if(cells: object, criterion: object) -> float:
-    if type(criterion) is str and (typed := _BOUND.fullmatch(criterion)):
-        criterion = Bound(typed[1], float(typed[2]))
-    if isinstance(criterion, Bound):
-        return float(_span(cells).count_beyond(*criterion))
-    return float(len(_span(cells).matching(criterion)[1]))
+def _count_ifs(*tests: object) -> float:
+    return Selection(tests).count()
 
 
-def _sum_if(cells: object, criterion: object, summed: object) -> float:
-    keys, values = _span(cells), _span(summed)
-    indices, part = keys.matching(criterion)
-    if (keys.shape, keys.stop - keys.start) != (values.shape, values.stop - values.start):
-        raise Unusual
-    key = (values.strip, values.start - keys.start, id(indices), part)
-    if key not in keys.strip.results:
-        found = [values.strip.cells[indices[n] - keys.start + values.start] for n in part]
-        numbers = [number(each) for each in found if isinstance(each, float | CellError)]
-        keys.strip.results[key] = _sum(*numbers)
-    return keys.strip.results[key]
+def _sum_if(cells: object, criterion: object, *summed: object) -> float:
+    return Selection([cells, criterion]).sum(summed[0] if summed else cells)
+
+
+def _sum_product(*ranges: object) -> float:
+    first, *_ = spans = aligned(ranges)
+    key = ("product", first.start, first.stop, *map(first.towards, spans))
+    if key not in first.strip.results:
+        first.strip.admit(key)
+        if any(s.among(s.strip.errors) for s in spans):
+            raise Unusual
+        rows = zip(*(span.strip.cells[span.start : span.stop] for span in spans), strict=True)
+        factors = ([x if type(x) is float else 0.0 for x in row] for row in rows)
+        first.strip.results[key] = checked_sum([finite(math.prod(row)) for row in factors])
+    return first.strip.results[key]
 
 
 def _logical(fold: Callable[[list[bool]], bool]) -> Callable[..., bool]:
@@ -230,6 +222,9 @@ FUNCTIONS = {
     "RANK.EQ": Function(_rank, range(2, 4), [1]),
     "LARGE": Function(_kth(-1), _TWO, [0]),
     "SMALL": Function(_kth(1), _TWO, [0]),
-    "COUNTIF": Function(_count_if, _TWO, [0]),
-    "SUMIF": Function(_sum_if, range(3, 4), [0, 2]),
+    "COUNTIF": Function(_count_ifs, _TWO, [0]),
+    "COUNTIFS": Function(_count_ifs, _MANY, _ALL[::2]),
+    "SUMIF": Function(_sum_if, range(2, 4), [0, 2]),
+    "SUMIFS": Function(lambda x, *tests: Selection(tests).sum(x), _MANY, [0, *_ALL[1::2]]),
+    "SUMPRODUCT": Function(_sum_product, _MANY, _ALL),
 }

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Callable, Container, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -13,8 +14,9 @@ from xlrel.workbook.book import Sheet
 from xlrel.workbook.calculation.formula_engine import Reading, Unavailable
 from xlrel.workbook.values import CLASSIC_ERRORS, CellError
 
-_SMALL, _LARGEST, _MOST_KEPT = 64, 2_000_000, 16
-_MAY_BE_A_NUMBER = re.compile(
+_SMALL, _LARGEST, _MOST_KEPT, _MOST_WAYS = 64, 2_000_000, 16, 64
+_SERIALS = itertools.count()
+MAY_BE_A_NUMBER = re.compile(
     r"[\W_]*(\d|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d|inf|nan$)", re.I
 )
 
@@ -39,11 +41,19 @@ def as_compared(number: float) -> float:
     return float(f"{number:.15g}")
 
 
+def checked_sum(terms: Sequence[float]) -> float:
+    """Excel has its own rule for terms that nearly cancel."""
+    total = float(sum(terms))
+    if 0 < abs(total) < -1e-9 * min(terms, default=0.0):
+        raise Unusual
+    return total
+
+
 class Strip:
-    """Cells in reading order. The lists of indices are sorted."""
+    """Cells in reading order, and what is worked out of them. The lists of indices are sorted."""
 
     def __init__(self, cells: Sequence[Reading], marked: list[int]) -> None:
-        self.cells, self.marked = cells, marked
+        self.cells, self.marked, self.serial = cells, marked, next(_SERIALS)
         self.numeric: list[int] = []
         self.numbers: list[float] = []
         self.waiting: list[int] = []
@@ -59,19 +69,28 @@ class Strip:
         self.results: dict[tuple[object, ...], float] = {}
         self.running: dict[tuple[object, int], tuple[int, float]] = {}
         self.ordered: dict[tuple[object, ...], list[float]] = {}
+        self.groups: dict[tuple[object, ...], dict[tuple[object, ...], list[int]]] = {}
+        self.cumulated: dict[tuple[object, ...], tuple[list[float], list[float]]] = {}
+        self._ways: set[tuple[object, ...]] = set()
+
+    def admit(self, way: tuple[object, ...]) -> None:
+        """Allow one more way of reading it. Ranges that move with the row share no work."""
+        if way not in self._ways and len(self._ways) >= _MOST_WAYS:
+            raise Unusual
+        self._ways.add(way)
 
     @cached_property
-    def groups(self) -> dict[str | float, list[int]]:
-        found: dict[str | float, list[int]] = {}
-        for index, cell in enumerate(self.cells):
-            if type(cell) is float or type(cell) is str:
-                key = cell.lower() if isinstance(cell, str) else as_compared(cell)
-                found.setdefault(key, []).append(index)
-        return found
+    def keys(self) -> dict[int, str | float]:
+        """Its texts and numbers by index, as a criterion sees them."""
+        return {
+            index: cell.lower() if isinstance(cell, str) else as_compared(cell)
+            for index, cell in enumerate(self.cells)
+            if type(cell) is float or type(cell) is str
+        }
 
     @cached_property
     def has_numeric_text(self) -> bool:
-        return any(type(key) is str and _MAY_BE_A_NUMBER.match(key) for key in self.groups)
+        return any(type(key) is str and MAY_BE_A_NUMBER.match(key) for key in self.keys.values())
 
 
 class Span(NamedTuple):
@@ -106,37 +125,26 @@ class Span(NamedTuple):
             strip.running[fold, part.start] = part.stop, strip.results[key]
         return strip.results[key]
 
-    def in_order(self, as_criterion: bool = False) -> list[float]:
+    def in_order(self) -> list[float]:
         part, ordered = self.among(self.strip.numeric), self.strip.ordered
-        key = (part.start, part.stop, as_criterion)
+        key = (part.start, part.stop)
         if key not in ordered:
             if len(ordered) > _MOST_KEPT:
                 ordered.clear()
-            numbers = self.strip.numbers[part.start : part.stop]
-            ordered[key] = sorted(map(as_compared, numbers) if as_criterion else numbers)
+            ordered[key] = sorted(self.strip.numbers[part.start : part.stop])
         return ordered[key]
 
-    def count_beyond(self, operator: str, number: float) -> int:
-        numbers = self.in_order(as_criterion=True)
-        cut = (bisect_left if operator in ("<", ">=") else bisect_right)(
-            numbers, as_compared(number)
-        )
-        return cut if operator[0] == "<" else len(numbers) - cut
+    def towards(self, other: Span) -> tuple[int, int]:
+        """Name another range by its strip and its shift, which last while both ranges grow."""
+        return other.strip.serial, other.start - self.start
 
-    def matching(self, wanted: object) -> tuple[list[int], range]:
-        """Return the indices of the cells equal to a number or a plain word, and those in range."""
-        if type(wanted) is float and not self.strip.has_numeric_text:
-            indices = self.strip.groups.get(as_compared(wanted), [])
-        elif (
-            type(wanted) is str
-            and re.fullmatch(r"[^\W\d][^*?~]*(?<!\s)", wanted)
-            and wanted.lower() not in ("true", "false")
-            and not _MAY_BE_A_NUMBER.match(wanted)
-        ):
-            indices = self.strip.groups.get(wanted.lower(), [])
-        else:
-            raise Unusual
-        return indices, self.among(indices)
+
+def aligned(values: Sequence[object]) -> list[Span]:
+    """Return ranges that are read side by side. Each must have the shape of the first."""
+    spans = [value for value in values if isinstance(value, Span)]
+    if len(spans) < len(values) or len({(s.shape, s.stop - s.start) for s in spans}) != 1:
+        raise Unusual
+    return spans
 
 
 class Ranges:

@@ -14,6 +14,7 @@ _ITEM = r"\[((?:'.|[^\[\]'])*)\]"
 _ITEMS = re.compile(rf"\s*{_ITEM}(?:\s*[,:]\s*{_ITEM})*\s*")
 
 Reference = tuple[Sheet, Area]
+NO_SHEET = Sheet("", "")  # where the text of a defined name stands
 
 
 def resolve(

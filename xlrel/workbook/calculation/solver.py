@@ -40,15 +40,15 @@ class Solver:
         unverified: Collection[Place],
     ) -> None:
         first_spare = max(FIRST_SPARE_COLUMN, *(sheet.last[1] + 1 for sheet in book.sheets))
-        speller = Speller(book, library.names, first_spare - 1)
+        speller = Speller(book, library.names, first_spare - 1, areas)
         self.book = book
-        self.engine = FormulaEngine(book, now, speller.anywhere)
+        self.engine = FormulaEngine(book, now, speller.in_name)
         self.cells = [
             Cell(
                 sheet,
                 position,
                 formula,
-                speller.in_cell(formula.text, sheet, position),
+                speller.in_cell(formula, sheet, position),
                 areas.get(formula, formula.area),
                 formula.stored is not None
                 and _is_a_value(formula.stored, book)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cache
 
 from xlrel.workbook import formula_text
-from xlrel.workbook.addresses import Position, quoted
-from xlrel.workbook.book import Book, Name, Sheet
+from xlrel.workbook.addresses import Area, Position, quoted
+from xlrel.workbook.book import Book, Formula, Kind, Name, Sheet
 from xlrel.workbook.calculation.doubts import may_be_wrong
+from xlrel.workbook.calculation.reference_calls import ReferenceCalls
 from xlrel.workbook.calculation.references import resolve
+from xlrel.workbook.calculation.whole_columns import WholeColumns
 from xlrel.workbook.formula_text import Movable
 
 MAX_LENGTH = 100_000
@@ -27,7 +29,13 @@ _mentions_text = formula_text.mentions(["TEXT"])
 class Speller:
     """Spells the formulas of one book for the engine."""
 
-    def __init__(self, book: Book, function_names: Collection[str], last_column: int) -> None:
+    def __init__(
+        self,
+        book: Book,
+        function_names: Collection[str],
+        last_column: int,
+        areas: Mapping[Formula, Area],
+    ) -> None:
         self.book = book
         # A LAMBDA that the user named like one of our functions is the one that Excel calls.
         own = {name.name.upper() for name in book.names.values() if _lambda(name.text)}
@@ -36,18 +44,27 @@ class Speller:
         texts = [formula.text for sheet in book.sheets for formula in sheet.formulas.values()]
         texts += [name.text for name in book.names.values()]
         self._last_column = last_column if any(map(self.mentions_function, texts)) else None
+        self._columns = WholeColumns(book, areas, self.function_names)
+        self._calls = ReferenceCalls(book, self.function_names)
         self._inlined = self._names_to_inline()
         words = sorted({re.escape(name.name) for name in self._inlined})
         self._mentions_inlined = re.compile("|".join(words) or "(?!)", re.IGNORECASE).search
 
-    def in_cell(self, text: str, sheet: Sheet, position: Position) -> str:
+    def in_cell(self, formula: Formula, sheet: Sheet, position: Position) -> str:
+        text = formula.text
         if self._inlined and self._mentions_inlined(text):
             text = self._inline(text, sheet, position, 0)
         if "[" in text and self.book.tables:
             text = formula_text.replace_table_references(
                 text, lambda reference: self._as_range(reference, sheet, position)
             )
-        return self.anywhere(text)
+        is_array = formula.kind is not Kind.PLAIN
+        # A formula that is no array may pick its own row out of a column.
+        text = self._columns.with_ends(self._anywhere(text), sheet, 1 if is_array else position[0])
+        return self._calls.spelt(text, sheet, is_array)
+
+    def in_name(self, text: str) -> str:
+        return self._calls.spelt(self._columns.with_ends(self._anywhere(text), None), None, True)
 
     def _as_range(self, reference: str, sheet: Sheet, position: Position) -> str | None:
         """The engine cannot read every column name that Excel allows."""
@@ -56,7 +73,7 @@ class Speller:
             return None
         return str(found[1]) if found[0] is sheet else f"{quoted(found[0].name)}!{found[1]}"
 
-    def anywhere(self, text: str) -> str:
+    def _anywhere(self, text: str) -> str:
         if self._last_column and _WHOLE_ROWS.search(text):
             # The arguments of our functions are calculated at the far end of their row.
             text = formula_text.with_bounded_rows(text, self._last_column)
