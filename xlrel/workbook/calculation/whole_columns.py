@@ -32,13 +32,20 @@ class WholeColumns:
         self._last_rows: dict[Sheet, dict[int, int]] = {}
         words = [re.escape(n.name) for n in book.names.values() if self._whole(n.name, n.scope)]
         self._may_have_columns = re.compile("|".join([_COLUMNS, *words]), re.IGNORECASE).search
+        self._has_numbered_name = re.search("[0-9]", "".join(words)) is not None
+        self._as_they_are: set[tuple[Sheet | None, str]] = set()
 
     def with_ends(self, text: str, sheet: Sheet | None, least_row: int = 1) -> str:
         """End the columns together, on the first row from which all of them are blank."""
         if not self._may_have_columns(text):
             return text
+        # A formula that is filled down is looked at once.
+        key = (sheet, text if self._has_numbered_name else text.replace(str(least_row), "\0"))
+        if key in self._as_they_are:
+            return text
         found, columns = calls(text), list(self._columns(text, sheet))
         if not any(self._is_an_array(each.span, found, text) for each in columns):
+            self._as_they_are.add(key)
             return text
         cut, bottom = [], least_row
         for each in columns:
