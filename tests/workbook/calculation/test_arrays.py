@@ -1,110 +1,91 @@
-"""Ranges used as arrays. The expected values are worked by hand from the cells."""
-
+import openpyxl
 import pytest
 
-from tests.support.books import Computed, Spill, Stored, build, computed
+from tests.support.books import Computed, Spill, Stored, computed, edit
+from tests.support.profiles import MCU_FIT, MCU_IN_FULL
 
-CELLS = {"A1": 1, "A2": 2, "A3": 3, "A4": 4, "B1": 5, "B2": 6, "B3": 8, "C1": "x", "C3": "x"}
-NAMES = {
-    "Longer": "=S!$A:$A",
-    "Shorter": "=S!$B:$B",
-    "Paired": "=SUMPRODUCT(S!$A:$A,S!$B:$B)",
-    "Middle": "=S!$A$2:$A$4",
-    "Filled": "=OFFSET(S!$B$1,0,0,COUNT(S!$B:$B),1)",
-}
-PRODUCT = 1 * 5 + 2 * 6 + 3 * 8
-WHOLE_COLUMNS = {
-    "SUMPRODUCT(A:A,B:B)": PRODUCT,
-    "SUMPRODUCT(Longer,Shorter)": PRODUCT,
-    "Paired": PRODUCT,
-    "SUMPRODUCT($A:$A,INDEX(B:C,0,1))": PRODUCT,
-    "SUMPRODUCT(--(A:A>1),'T 2'!A:A)": 3,
-    "SUMPRODUCT('T 2'!A:A,OFFSET(A:A,0,1))": 2 * 5 + 3 * 6,
-    "SUM(OFFSET(C:C,0,-2))+SUMPRODUCT('T 2'!A:A*1)": 10 + 5,
-    "SLOPE(A:A,B:B)": 9 / 14,
-    "MAX(IF(A:A>1,B:B))": 8,
-    'SUM(IF(B:B="",A:A))': 4,
-    'MATCH(TRUE,A:A="",0)': 5,
-    'LOOKUP(2,1/(B:B<>""),A:A)': 3,
-    'SUM(_xlfn._xlws.FILTER(A:A,C:C="x"))': 4,
-    "_xlfn.LET(_xlpm.a,A:A,_xlpm.b,B:B,SUMPRODUCT(_xlpm.a,_xlpm.b))": PRODUCT,
-    'SUMIFS(B:B,C:C,"x")/SUMPRODUCT(A:A,B:B)': 13 / PRODUCT,
-    "SUMPRODUCT(A:A,B:B)+INDEX(A:A,900)+ROWS(A:A)": PRODUCT + 1_048_576,
-}
-ROW_NUMBERS = {
-    "SUMPRODUCT((B1:B3=8)*ROW(B1:B3))": 3,
-    'SUMPRODUCT((C:C="x")*ROW(C:C))': 1 + 3,
-    'INDEX(B1:B3,SMALL(IF(C1:C3="x",ROW(C1:C3)),ROW(A2)))': 8,
-    "SUMPRODUCT(LARGE(A1:A4,ROW(1:2)))": 4 + 3,
-    'SUMPRODUCT(ROW(INDIRECT("20:"&B1+16)))': 41,
-    "SUMPRODUCT(ROW(INDEX(A:A,1):INDEX(A:A,100)))": 5050,
-    "SUMPRODUCT(COLUMN(A1:B1)*A2:B2)": 2 + 2 * 6,
-    "MAX(ROW(Middle))": 4,
-    "ROW(INDEX(A1:A4,3))": 3,
-}
-COMPUTED_RANGES = {
-    "SUMPRODUCT(A1:A3,OFFSET(A1:A3,0,1))": PRODUCT,
-    "SUMPRODUCT(A1:A3*OFFSET(A1,0,A1,A3))": PRODUCT,
-    'SUMPRODUCT(A1:A3*INDIRECT("B1:B3"))': PRODUCT,
-    "SUMPRODUCT(A1:A3,Filled)": PRODUCT,
-    "SLOPE(A1:A3,Filled)": 9 / 14,
-    "SUM(IF(Filled>5,1,0))+ROWS(Filled)+SUBTOTAL(9,Filled)": 2 + 3 + 19,
-    "SUM(A1:OFFSET(A1,2,0))": 6,
-    'IF(OFFSET(A1,20,0)="",1,0)': 1,
-    "SUM(ARRHENIUS_AF(0.5,Filled,Filled))": 3,
-}
+AF = pytest.approx(52.2292, rel=1e-6)
+TEMPERATURES = {"A1": 40, "A2": 125, "A3": 40}
+COLUMN = "ARRHENIUS_AF(0.5,A1:A3,125)"
 
 
-@pytest.mark.parametrize("place", ["E{n}", "E{n}:E{n}"], ids=["plain", "array"])
-@pytest.mark.parametrize("cases", [WHOLE_COLUMNS, ROW_NUMBERS, COMPUTED_RANGES])
-def test_the_usual_idioms(tmp_path, cases, place):
-    cells = {place.format(n=n): f"={text}" for n, text in enumerate(cases, 1)}
-    sheets = {"S": CELLS | cells, "T 2": {"A1": 2, "A2": 3}}
-    book = Computed(build(tmp_path / "a.xlsx", sheets, NAMES))
-    assert {text: book[f"E{n}"] for n, text in enumerate(cases, 1)} == pytest.approx(cases)
-    assert book.problems == []
+def spill_range(book, cell):
+    return openpyxl.load_workbook(book.path).worksheets[0][cell].value.ref
 
 
-def test_a_formula_that_is_no_array_keeps_to_its_own_row(tmp_path):
-    cells = {"E3": "=ABS(A:A)*B:B", "E9": "=ABS(A:A)+1", "E4": "=INDEX(Middle,ROW()-ROW(Middle)+1)"}
-    book = computed(tmp_path, CELLS | cells, names=NAMES)
-    assert ([book[at] for at in cells], book.problems) == ([24, 1, 4], [])
-
-
-def test_a_formula_may_measure_or_start_from_its_own_cell(tmp_path):
-    cases = {
-        "A1": ("ROW(A1)", 1),
-        "A2": ("ROWS(A$1:A2)", 2),
-        "A3": ("OFFSET(A3,-1,0)+1", 3),
-        "A4": ("SUM(OFFSET(A4,-3,0,3))", 6),
-        "A5": ("SUMPRODUCT(ROW(1:5))", 15),
-        "D7": ("COLUMNS($A7:D7)+COLUMN(D:D)", 8),
-        "K16": ("ROW()-ROW(Own)+ROWS(Own)", 5),
-        "M1": ("IFERROR(OFFSET(A1,-1,0),9)", 9),
+@pytest.mark.parametrize("declared", ["C1", "C1:C3", "C1:D6"])
+def test_a_dynamic_array_takes_the_size_of_its_result(tmp_path, declared):
+    readers = {
+        "F1": "=SUM(C1:D9)",
+        "F2": "=ROWS(_xlfn.ANCHORARRAY(C1))",
+        "F3": "=ARRHENIUS_AF(C2/2,40,125)",
     }
-    cells = {at: f"={text}" for at, (text, _) in cases.items()}
-    book = computed(tmp_path, cells, names={"Own": "=S!$K$15:$K$18"})
-    assert [book[at] for at in cases] == [value for _, value in cases.values()]
-    assert book.problems == []
+    book = computed(tmp_path, TEMPERATURES | {declared: Spill(f"={COLUMN}")} | readers)
+    assert book["C1:D4"] == [[AF, None], [1, None], [AF, None], [None, None]]
+    assert book["F1:F3"] == [[pytest.approx(105.4584, rel=1e-6)], [3], [AF]]
+    assert (spill_range(book, "C1"), book.problems) == ("C1:C3", [])
 
 
-def test_a_column_reaches_the_end_of_an_array_that_spills_into_it(tmp_path):
-    cells = {"D1": Spill("=_xlfn.SEQUENCE(40)"), "E1": '=SUMPRODUCT(--(B:B=""),D:D)'}
-    assert computed(tmp_path, CELLS | cells)["E1"] == sum(range(4, 41))
+def test_a_table_spills_into_new_rows_and_feeds_another_spill(tmp_path):
+    cells = {
+        "B2": Spill(f"=FIDES_BREAKDOWN({MCU_IN_FULL})"),
+        "L5": Spill("=TRANSPOSE(_xlfn.ANCHORARRAY(B2))"),
+    }
+    book = computed(tmp_path, cells)
+    assert (book["B2"], book["B9"], book["I9"]) == ("Phase", "Total", pytest.approx(MCU_FIT))
+    assert (book["S12"], spill_range(book, "L5")) == (book["I9"], "L5:S12")
+    assert openpyxl.load_workbook(book.path, read_only=True).worksheets[0].max_row == 12
 
 
-def test_a_computed_range_spills(tmp_path):
-    cells = {"E1": Spill("=OFFSET(B1,0,0,A3)"), "F1": Spill("=ROW(Middle)")}
-    assert computed(tmp_path, CELLS | cells, names=NAMES)["E1:F3"] == [[5, 2], [6, 3], [8, 4]]
+def test_a_spill_never_covers_a_typed_cell(tmp_path):
+    book = computed(tmp_path, TEMPERATURES | {"C1": Spill(f"={COLUMN}"), "C3": "mine"})
+    assert book["C1:C3"] == [["#VALUE!"], [None], ["mine"]]
+    assert book.problems == [("error", "spill_blocked", "C1")]
 
 
-def test_a_stored_value_is_computed_again_when_such_a_range_holds_one_of_ours(tmp_path):
-    cells = {"B2": Stored("=ARRHENIUS_AF(1,40,40)", 6), "E1": Stored("=SUMPRODUCT(A:A,B:B)", 41)}
-    cells["E2"] = Stored("=SUMPRODUCT(A1:A3,OFFSET(A1:A3,0,A1))", 41)
-    book = computed(tmp_path, CELLS | cells, by_excel=True)
-    assert [book["E1"], book["E2"]] == [5 + 2 + 24] * 2
+def test_old_spilled_values_are_not_read_as_current(tmp_path):
+    cells = TEMPERATURES | {
+        "C1:C3": Spill(f"={COLUMN}", 7),
+        "E1": Stored("=C3", 0),
+        "E2": Stored('=COUNTIF(C2:C3,">0")', 0),
+    }
+    assert computed(tmp_path, cells, by_excel=True)["E1:E2"] == [[AF], [2]]
 
 
-def test_a_list_of_ranges_is_reported(tmp_path):
-    cells = {"E1": "=SUMPRODUCT(SUBTOTAL(9,OFFSET(A1,ROW(A1:A4)-1,0)))"}
-    assert computed(tmp_path, CELLS | cells).problems == [("error", "unsupported_formula", "E1")]
+def test_a_failed_table_clears_its_old_cells(tmp_path):
+    first = computed(tmp_path, {"A1": Spill(f"=FIDES_BREAKDOWN({MCU_IN_FULL})")})
+    second = Computed(edit(first.path, "xl/worksheets/sheet1.xml", b"LQFP64", b"LQFP640"))
+    assert (second["A1:B2"], spill_range(second, "A1")) == ([["#NUM!", None], [None, None]], "A1")
+
+
+def test_a_fixed_range_is_padded_or_said_to_be_too_small(tmp_path):
+    book = computed(tmp_path, TEMPERATURES | {"C1:C4": f"{{={COLUMN}}}", "D1:D2": f"{{={COLUMN}}}"})
+    assert book["C1:D4"] == [[AF, AF], [1, 1], [AF, None], ["#N/A", None]]
+    assert book.problems == [("warning", "array_cut_short", "D1")]
+
+
+def test_arrays_inside_ordinary_formulas(tmp_path):
+    formulas = [
+        f"=INDEX({COLUMN},3)",
+        f"=SUMPRODUCT({COLUMN},{{0;0;1}})",
+        "=MAX(ARRHENIUS_AF(0.5,A1:A3+0,125))",
+        "=MAX(ARRHENIUS_AF(0.5,{125,40},125))",
+        f"=SUM({COLUMN}*{{1;0;0}})",
+        f'=VLOOKUP("Total",FIDES_BREAKDOWN({MCU_IN_FULL}),8,0)/{MCU_FIT}*52.2292',
+    ]
+    book = computed(
+        tmp_path, TEMPERATURES | {f"C{row}": text for row, text in enumerate(formulas, 1)}
+    )
+    assert (book["C1:C6"], book.problems) == ([[AF]] * 6, [])
+
+
+def test_a_plain_formula_shows_the_first_value_as_excel_does_and_says_so(tmp_path):
+    book = computed(tmp_path, TEMPERATURES | {"C2": f"={COLUMN}*1"})
+    assert book["C2:C3"] == [[AF], [None]]
+    assert book.problems == [("warning", "array_cut_short", "C2")]
+
+
+def test_one_bad_row_of_a_column_is_named(tmp_path):
+    book = computed(tmp_path, TEMPERATURES | {"A2": "hot", "C1:C3": Spill(f"={COLUMN}")})
+    assert book["C1:C3"] == [[AF], ["#VALUE!"], [AF]]
+    assert "value no. 2: use_temp" in book.message("C1")
