@@ -99,10 +99,16 @@ def column(rows, each, *formulas):
     return {"S": cells}
 
 
-@pytest.mark.parametrize("each", ["=A{n}*ARRHENIUS_AF(0.5,40,40)", "=CHOOSE(1,A{n})"])
-def test_the_engine_never_sees_a_column_summed_or_ranked_on_each_row(tmp_path, monkeypatch, each):
+@pytest.fixture
+def seen(monkeypatch):
+    """The cells of each working copy that the engine loads."""
     seen, real = [], formula_engine.working_copy
     monkeypatch.setattr(formula_engine, "working_copy", lambda b, c: seen.append(c) or real(b, c))
+    return seen
+
+
+@pytest.mark.parametrize("each", ["=A{n}*ARRHENIUS_AF(0.5,40,40)", "=CHOOSE(1,A{n})"])
+def test_the_engine_never_sees_a_column_summed_or_ranked_on_each_row(tmp_path, seen, each):
     sheets = column(300, each, "=B{n}/SUM(B:B)", "=RANK(C{n},C$1:C$300)", "=SUM(B$1:B{n})")
     cells, errors = outcome(build(tmp_path / "a.xlsx", sheets))
     numbers = [sheets["S"][f"A{n}"] for n in range(1, 301)]
@@ -118,9 +124,7 @@ def test_the_engine_never_sees_a_column_summed_or_ranked_on_each_row(tmp_path, m
 
 
 @pytest.mark.parametrize("each", ["=A{n}", "=CHOOSE(1,A{n})"])
-def test_nor_a_column_summed_by_criteria(tmp_path, monkeypatch, each):
-    seen, real = [], formula_engine.working_copy
-    monkeypatch.setattr(formula_engine, "working_copy", lambda b, c: seen.append(c) or real(b, c))
+def test_nor_a_column_summed_by_criteria(tmp_path, seen, each):
     cells = column(300, each)["S"]
     rows = [(cells[f"A{n}"], "xyz"[n % 3], n % 4) for n in range(1, 301)]
     own = rows[199]

@@ -125,10 +125,7 @@ def _given(value: object) -> float:
 
 
 def _sum(*items: object) -> float:
-    total, lowest = sum(_folded(sum, items)), min(_folded(min, items), default=0.0)
-    if 0 < abs(total) < -1e-9 * lowest:
-        raise Unusual
-    return float(total)
+    return checked_sum(_folded(sum, items), lows=_folded(min, items))
 
 
 def _count(*items: object) -> float:

@@ -41,10 +41,10 @@ def as_compared(number: float) -> float:
     return float(f"{number:.15g}")
 
 
-def checked_sum(terms: Sequence[float]) -> float:
-    """Excel has its own rule for terms that nearly cancel."""
+def checked_sum(terms: Sequence[float], lows: Sequence[float] | None = None) -> float:
+    """Excel has its own rule for terms that nearly cancel. Subtotals come with their `lows`."""
     total = float(sum(terms))
-    if 0 < abs(total) < -1e-9 * min(terms, default=0.0):
+    if 0 < abs(total) < -1e-9 * min(lows or terms, default=0.0):
         raise Unusual
     return total
 

@@ -10,9 +10,9 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area, quoted
+from xlrel.workbook.addresses import LAST_COLUMN, LAST_ROW, Area
 from xlrel.workbook.book import Book, Sheet
-from xlrel.workbook.calculation.references import NO_SHEET, Reference, resolve
+from xlrel.workbook.calculation.references import NO_SHEET, Reference, prefix, resolve
 from xlrel.workbook.calculation.takers import TAKING_RANGES, is_all, taker_of
 from xlrel.workbook.formula_text import Call, calls, mentions
 
@@ -76,13 +76,9 @@ class ReferenceCalls:
         (owner, area), (down, right, *sizes) = reference, map(int, words[1:])
         height, width = (*sizes, *(area.height, area.width)[len(sizes) :])
         area = Area.at((area.top + down, area.left + right), height, width)
-        if not (
-            1 <= area.top <= area.bottom <= LAST_ROW and 1 <= area.left <= area.right <= LAST_COLUMN
-        ):
-            return None
-        if area.height == LAST_ROW:
-            return None
-        return str(area) if owner is sheet else f"{quoted(owner.name)}!{area}"
+        has_rows = 1 <= area.top <= area.bottom <= LAST_ROW and area.height < LAST_ROW
+        has_columns = 1 <= area.left <= area.right <= LAST_COLUMN
+        return f"{prefix(owner, sheet)}{area}" if has_rows and has_columns else None
 
     def _fixed(self, text: str, sheet: Sheet | None) -> Reference | None:
         """A table's own row was resolved before, and a name that moves was put in its place."""

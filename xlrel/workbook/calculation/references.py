@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from xlrel.workbook.addresses import Area, Position
+from xlrel.workbook.addresses import Area, Position, quoted
 from xlrel.workbook.book import Book, Sheet, Table
 from xlrel.workbook.formula_text import unquoted
 
@@ -48,6 +48,11 @@ def resolve(
         table = book.tables.get(match[1].casefold()) if match[1] else next(around, None)
         return _in_table(table, match[2], position) if table else None
     return None
+
+
+def prefix(owner: Sheet, seen_from: Sheet | None) -> str:
+    """Return what a formula writes before an address of a sheet."""
+    return "" if owner is seen_from else f"{quoted(owner.name)}!"
 
 
 def _in_table(table: Table, selector: str, position: Position) -> Reference | None:

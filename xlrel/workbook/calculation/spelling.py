@@ -7,11 +7,11 @@ from collections.abc import Collection, Mapping
 from functools import cache
 
 from xlrel.workbook import formula_text
-from xlrel.workbook.addresses import Area, Position, quoted
+from xlrel.workbook.addresses import Area, Position
 from xlrel.workbook.book import Book, Formula, Kind, Name, Sheet
 from xlrel.workbook.calculation.doubts import may_be_wrong
 from xlrel.workbook.calculation.reference_calls import ReferenceCalls
-from xlrel.workbook.calculation.references import resolve
+from xlrel.workbook.calculation.references import prefix, resolve
 from xlrel.workbook.calculation.whole_columns import WholeColumns
 from xlrel.workbook.formula_text import Movable
 
@@ -71,7 +71,7 @@ class Speller:
         found = resolve(reference, self.book, sheet, position)
         if found is None:
             return None
-        return str(found[1]) if found[0] is sheet else f"{quoted(found[0].name)}!{found[1]}"
+        return f"{prefix(found[0], sheet)}{found[1]}"
 
     def _anywhere(self, text: str) -> str:
         if self._last_column and _WHOLE_ROWS.search(text):

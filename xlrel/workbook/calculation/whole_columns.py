@@ -9,9 +9,9 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-from xlrel.workbook.addresses import LAST_ROW, Area, quoted
+from xlrel.workbook.addresses import LAST_ROW, Area
 from xlrel.workbook.book import Book, Formula, Sheet
-from xlrel.workbook.calculation.references import NO_SHEET, Reference, resolve
+from xlrel.workbook.calculation.references import NO_SHEET, Reference, prefix, resolve
 from xlrel.workbook.calculation.takers import MEASURING, TAKING_RANGES, is_all, taker_of
 from xlrel.workbook.formula_text import Call, Span, calls, columns_and_names
 
@@ -58,8 +58,8 @@ class WholeColumns:
                 if is_moved or each.area.left <= column <= each.area.right:
                     bottom = max(bottom, min(row + 1, LAST_ROW))
         for (start, end), owner, area in reversed(cut):
-            prefix = "" if owner is sheet else f"{quoted(owner.name)}!"
-            text = text[:start] + prefix + area._replace(bottom=bottom).absolute + text[end:]
+            address = prefix(owner, sheet) + area._replace(bottom=bottom).absolute
+            text = text[:start] + address + text[end:]
         return text
 
     def _columns(self, text: str, sheet: Sheet | None) -> Iterator[_Columns]:
